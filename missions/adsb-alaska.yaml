@@ -1,4 +1,4 @@
-# After a thesis on CubeSat constellations for air-traffic monitoring (see docs/coverage.md):
+# After a thesis on CubeSat constellations for air-traffic monitoring (see docs/how-to/coverage.md):
 # its chosen constellation, its drag areas and its link. Its aim is that no aircraft over Alaska
 # goes unheard for 15 minutes. The parts, the stations, the date and the flights are assumed.
 #

@@ -1,7 +1,7 @@
 # NEPALISAT, a 1U of the BIRDS-3 project, calibrated against its flight telemetry.
 #   published:  Jara, Lepcha, Kim, Masui, Yamauchi, Maeda and Cho, Data in Brief 45 (2022) 108697,
 #               or the team's schematic
-#   calibrated: fitted to their record of 2020-11-25, +/- one standard deviation (docs/telemetry.md)
+#   calibrated: fitted to their record of 2020-11-25, +/- one standard deviation (docs/how-to/telemetry.md)
 #   assumed:    from no source. So is every typical value, which the report lists
 # For another day, add --set start=2021-04-10. For a dead panel, --set px.peak_power='0 W'.
 format: 1

@@ -11,7 +11,7 @@ import pytest
 import dil_sim
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page):
@@ -23,7 +23,9 @@ def python(arguments, folder):
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/start/tutorial.md", "docs/reference/python.md"]
+)
 @pytest.mark.slow
 def test_a_pages_commands_run_in_order_in_an_empty_folder(page, tmp_path):
     printed, count = "", 0
@@ -49,7 +51,9 @@ def test_links_lead_to_files(page):
 
 
 def test_the_readme_lists_every_page_and_mission_and_the_api_page_every_export():
-    readme, api = ((ROOT / page).read_text("utf-8") for page in ("README.md", "docs/python.md"))
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    readme, api = (
+        (ROOT / page).read_text("utf-8") for page in ("README.md", "docs/reference/python.md")
+    )
+    assert [page.name for page in PAGES[1:] if f"/{page.name}" not in readme] == []
     assert [m.stem for m in (ROOT / "missions").glob("*.yaml") if f"`{m.stem}`" not in readme] == []
     assert [name for name in dil_sim.__all__ if f"`{name}`" not in api] == []

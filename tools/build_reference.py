@@ -16,8 +16,8 @@ def generated() -> dict[str, str]:
     studies = {name: study(name).settings for name in STUDIES}
     mission, network = (file_schema(kind, studies) for kind in ("mission", "network"))
     return {f"schemas/{kind}.schema.json": schema_text(kind, studies) for kind in FILE_KINDS} | {
-        "docs/file-reference.md": page(file_reference(mission, network)),
-        "docs/output-reference.md": page(output_reference()),
+        "docs/reference/file-reference.md": page(file_reference(mission, network)),
+        "docs/reference/output-reference.md": page(output_reference()),
     }
 
 

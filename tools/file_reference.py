@@ -1,4 +1,4 @@
-"""The text of docs/file-reference.md: every key of the input files, from their JSON Schemas."""
+"""The text of docs/reference/file-reference.md: every key of the input files, from their JSON Schemas."""
 
 import json
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""The text of docs/output-reference.md: every metric, and every column of a run's tables."""
+"""The text of docs/reference/output-reference.md: every metric, and every column of a run's tables."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any

@@ -258,5 +258,5 @@ def test_a_waiver_covers_its_own_check_only_and_reaches_the_report(tmp_path):
 
 
 def test_the_manual_has_every_check():
-    page = (Path(__file__).parents[2] / "docs" / "checks.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/checks.md").read_text("utf-8")
     assert [rule for rule in RULES if f"| `{rule}` " not in page] == []

@@ -17,7 +17,7 @@ def test_the_committed_file_is_current(name):
 
 
 def test_every_link_within_the_file_reference_has_one_heading():
-    page = FILES["docs/file-reference.md"]
+    page = FILES["docs/reference/file-reference.md"]
     headings = [h.lower().replace(".", "") for h in re.findall(r"^#+ (.*)", page, re.MULTILINE)]
     assert all(headings.count(link) == 1 for link in re.findall(r"\]\(#(.*?)\)", page))
 

@@ -1,4 +1,4 @@
-"""Writes docs/validation.md: `python -m tests.validation`."""
+"""Writes docs/models/validation.md: `python -m tests.validation`."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from tests.validation.page import page
 from tests.validation.topics import TOPICS, compare
 
-PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+PAGE = Path(__file__).parents[2] / "docs/models/validation.md"
 FIRST = ("stk_and_gmat", "peers", "miller_propagation")  # the most exact references lead
 
 

@@ -19,7 +19,7 @@ UNFITTED = Reference(
 CALIBRATED = Reference(
     Kind.OUTSIDE,
     "NEPALISAT in flight: calibrated",
-    "`birds-3` as bundled, with [six inputs fitted](telemetry.md#birds-3) to the record of "
+    "`birds-3` as bundled, with [six inputs fitted](../how-to/telemetry.md#birds-3) to the record of "
     "2020-11-25. The other two records are not in the fit, but were in view when those inputs "
     "were chosen: without `panel_conductance`, the coldest panel of 2020-11-09 is 10.5 K out. The "
     "hottest panel reached 48 to 66 °C, and ours only 20 to 27 °C, since a tumble is the mean over "
