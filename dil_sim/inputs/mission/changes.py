@@ -92,21 +92,40 @@ def swapped(
         old = mission["spacecraft"][design]["bill_of_materials"][slot_name]
         if part_name(old) != name:
             path = ["spacecraft", design, "bill_of_materials", slot_name]
-            mission = _Setter(mission, _new_slot(old, name, where, warnings), where).at(
-                mission, path
-            )
+            cells = _cells_kept(held, mission["parts"][name])
+            if cells:
+                message = (
+                    f"{quoted(name)} states no chemistry, so it takes the old battery's: "
+                    f"{cells['chemistry']}, {cells['series']} in series."
+                )
+                fix = f"If it differs, use --set {slot_name}.chemistry and {slot_name}.series."
+                warnings.append(Problem(message, fix, where))
+            slot = _new_slot(old, {"part": name} | cells, where, warnings)
+            mission = _Setter(mission, slot, where).at(mission, path)
     return mission
 
 
-def _new_slot(old: Any, name: str, where: Where, warnings: list[Problem]) -> Any:
-    """A slot with another part, keeping only how it is mounted and used."""
+def _cells_kept(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """The old battery's chemistry and cells in series, if the new one would have no voltage.
+
+    Without them it would lose its resistance and its charge taper, and so flatter a trade.
+    """
+    keys = ("chemistry", "series")
+    states_own = any(new.get(key) for key in (*keys, "cell_voltage_curve"))
+    if states_own or not new.get("capacity") or not all(old.get(key) for key in keys):
+        return {}
+    return {key: old[key] for key in keys}
+
+
+def _new_slot(old: Any, new: dict[str, Any], where: Where, warnings: list[Problem]) -> Any:
+    """The slot `new`, with how the old one's part was mounted and used."""
     if not isinstance(old, LocatedDict):
-        return name
+        return LocatedDict(new, where) if len(new) > 1 else new["part"]
     dropped = [key for key in old if key not in USE_KEYS]
-    if part_name(old) is not None and (overrides := [key for key in dropped if key != "part"]):
+    if part_name(old) is not None and (overrides := [key for key in dropped if key not in new]):
         message = f"The slot's {listed(overrides)} described the old part, and no longer applies."
         warnings.append(Problem(message, "Use --set to give the new part the same.", where))
-    return LocatedDict({"part": name}, where).overlaid(old.without(*dropped))
+    return LocatedDict(new, where).overlaid(old.without(*dropped))
 
 
 def _exchanged(before: LocatedDict, after: LocatedDict) -> Iterator[tuple[Place, Any, Any]]:
