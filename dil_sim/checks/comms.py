@@ -323,6 +323,12 @@ def commanding(design: Design) -> Iterator[Finding]:
         yield finding("uplink", False, message, fix)
 
 
+def _silent_from(design: Design, mode_name: str | None, slot: str) -> bool:
+    """Whether a radio has no downlink task in a commanded mode, nor in any more urgent one."""
+    ranks = [mode.priority for mode in design.modes if mode.name == mode_name]
+    return bool(ranks) and all(m.priority > ranks[0] for m in design.works_in(slot, "downlink"))
+
+
 def downlink_stopped(design: Design) -> Iterator[Finding]:
     """The data margin counts the contacts before such a command, and they will not come again."""
     start, radios = design.mission.start, design.spacecraft.parts(Radio)
@@ -332,6 +338,7 @@ def downlink_stopped(design: Design) -> Iterator[Finding]:
         for k, command in enumerate(endless):
             states = {slot: state for c in endless[k:] for slot, state in c.parts.items()}
             off = [s for s in used if s in command.parts and states[s] != "on"]
+            off += [s for s in used if _silent_from(design, command.mode, s)]
             stopped, at_s = (
                 used if "downlink" in command.inhibit else off,
                 command.at.seconds(start),

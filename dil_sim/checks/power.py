@@ -1,7 +1,7 @@
 """Peak loads, idle parts, ageing, and whether the run tries the battery."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import timedelta
 
 from dil_sim.astro.constants import YEAR_S
@@ -9,10 +9,10 @@ from dil_sim.checks.base import Design, Finding, finding, some, works_in
 from dil_sim.declarations import TASKS
 from dil_sim.declarations.units import J_PER_WH
 from dil_sim.environment.eclipse import longest_eclipse_of_the_year
-from dil_sim.inputs.mission.spacecraft_checks import total as total_of
+from dil_sim.inputs.mission.spacecraft_checks import total
 from dil_sim.inputs.schema.activities import SWITCHED, Activity, Step
 from dil_sim.inputs.schema.conops import Mode
-from dil_sim.inputs.schema.parts import Eps, Part, Radio, SolarPanel
+from dil_sim.inputs.schema.parts import Eps, Part, Radio
 from dil_sim.models.battery import remaining_after_cycles
 from dil_sim.wording import number, percent
 
@@ -74,15 +74,11 @@ def peak_load(design: Design) -> Iterator[Finding]:
     peak_w = max(loads[mode], simulated_w)
     peak = f"The load peaks at {number(peak_w, 3)} W" + f" in {mode}" * (peak_w == loads[mode])
 
-    boards, panels = spacecraft.parts(Eps), spacecraft.parts(SolarPanel)
-    packs = spacecraft.batteries
-
-    def total(parts: Mapping[str, Part], key: str, unknown: float = 0.0) -> float:
-        values = {slot: getattr(part, key) for slot, part in parts.items()}
-        return sum(unknown if v is None else v * spacecraft.count(s) for s, v in values.items())
-
-    output_w, limit_w = total(boards, "output_limit"), total(packs, "discharge_limit", math.inf)
-    capacity_wh = total(packs, "capacity") / J_PER_WH
+    boards, packs = spacecraft.parts(Eps), spacecraft.batteries
+    output_w, limit_w = total(spacecraft, "output_limit"), math.inf
+    if all(part.discharge_limit is not None for part in packs.values()):
+        limit_w = sum((p.discharge_limit or 0.0) * spacecraft.count(s) for s, p in packs.items())
+    capacity_wh = total(spacecraft, "capacity") / J_PER_WH
     rate = f"{number(peak_w / capacity_wh, 2)} C from {number(capacity_wh, 3)} Wh"
     is_assumed = any("discharge_limit" in part.assumed for part in packs.values())
     if output_w and peak_w > output_w:
@@ -91,7 +87,7 @@ def peak_load(design: Design) -> Iterator[Finding]:
         yield finding("peak_load", not design.is_typical(boards, "output_limit"), message, fix)
     if peak_w > limit_w:
         message = f"{peak}, which is {rate}; the battery gives at most {number(limit_w, 3)} W."
-        even_in_sunlight = peak_w > limit_w + total(panels, "rating_w")
+        even_in_sunlight = peak_w > limit_w + total(spacecraft, "rating_w")
         fails = even_in_sunlight and not design.is_typical(packs, "discharge_limit")
         fix = "Lower the peak, or choose a battery with a higher 'discharge_limit'."
         yield finding("peak_load", fails, message, fix)
@@ -142,7 +138,7 @@ def cycle_ageing(design: Design) -> Iterator[Finding]:
     fade = max(part.cycle_fade for part in design.spacecraft.batteries.values())
     for flight in (each for each in design.flights if "cycles" in each.evidence):
         metrics, taken = flight.metrics, flight.evidence["cycles"]
-        new_wh = total_of(design.spacecraft, "capacity") / J_PER_WH
+        new_wh = total(design.spacecraft, "capacity") / J_PER_WH
         cycles = metrics["battery_full_cycles"] * metrics["battery_capacity_wh"] / new_wh
         cycles *= design.mission.spec.age / metrics["flight_s"]
         if remaining_after_cycles(fade, cycles) < remaining_after_cycles(fade, taken) - 0.02:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from dil_sim.checks.base import Design, Finding, finding
-from dil_sim.inputs.schema.parts import Part
+from dil_sim.inputs.schema.parts import Part, Structure
 from dil_sim.wording import number
 
 SLACK = 1.01  # for rounded sizes
 _COLUMN_M = 0.098  # a CubeSat unit, with room for a size that has been rounded down
 _ALUMINIUM_KG_M3 = 2700.0
+_ENVELOPE = 1.45  # assumed: panels and protrusions add less than this to the volume of a frame
 
 
 def in_mm(size_m: Sequence[float]) -> str:
@@ -29,6 +30,20 @@ def parts_fit(design: Design) -> Iterator[Finding]:
             message = f"{slot} is {in_mm(part.size)}, and the frame is only {in_mm(frame)} outside."
             fix = "Choose a smaller part or a larger frame, or give its stowed 'size'."
             yield finding("part_fits", part.stack_height != 0, message, fix)
+
+
+def size_is_the_frames(design: Design) -> Iterator[Finding]:
+    """A stated `size` stands in for the frame's, so it can hide a frame that is too small."""
+    spacecraft = design.spacecraft
+    frames = [(slot, p.size) for slot, p in spacecraft.parts(Structure).items() if p.size]
+    frames_m3 = sum(math.prod(size) * spacecraft.count(slot) for slot, size in frames)
+    if spacecraft.size and 0 < frames_m3 * _ENVELOPE < math.prod(spacecraft.size):
+        slot, size_m = max(frames, key=lambda each: math.prod(each[1]))
+        message = (
+            f"Parts are fitted to the spacecraft's 'size' of {in_mm(spacecraft.size)}, but {slot} "
+            f"is only {in_mm(size_m)}."
+        )
+        yield finding("part_fits", False, message, "Take a larger frame, or remove the 'size'.")
 
 
 def _column_length_m(part: Part, column_m2: float) -> float:
@@ -82,4 +97,4 @@ def mass_budget(design: Design) -> Iterator[Finding]:
         yield finding("mass_budget", False, message, "Correct the masses, or take a larger frame.")
 
 
-CHECKS = (parts_fit, stack_fits, mass_budget)
+CHECKS = (parts_fit, size_is_the_frames, stack_fits, mass_budget)

@@ -75,6 +75,18 @@ def test_a_sound_design_has_none_of_them():
     assert [rule for rule, _, _ in CASES if severities(result, rule)] == []
 
 
+@pytest.mark.parametrize(("tasks", "found"), [([], ["unverified"]), (["downlink"], [])])
+def test_a_mode_that_is_commanded_for_good_must_have_the_downlink(tasks, found):
+    quiet = {"name": "quiet", "priority": 0, "enter": "commanded", "tasks": tasks}
+    result = run(
+        {"frame": FRAME, "camera": CAMERA, "radio": RADIO | BUDGET, "patch": PATCH},
+        [quiet, NOMINAL],
+        satellite={"orbit": EQUATORIAL, "commands": [{"at": "1 h", "mode": "quiet"}]},
+        ground_stations=[STATION],
+    )
+    assert severities(result, "downlink_stopped") == found
+
+
 def test_a_volume_to_send_up_needs_a_receiver():
     result = flown({"receiver": False, "uplink": {"daily_volume": "1 kB"}})
     assert "fail" in severities(result, "uplink")

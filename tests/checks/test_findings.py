@@ -88,6 +88,7 @@ def failure(part, at, **more):
         ("3u", {"array.hinge.length": "300 mm"}, ("panel_fits", "unverified")),
         ("3u", slot("array", WING | {"peak_power": "100 W"}), ("deployable_area", "unverified")),
         ("3u", {"payload.size": ["120 mm", "120 mm", "50 mm"]}, ("part_fits", "fail")),
+        ("3u", {"cubesat.size": ["100 mm", "226 mm", "340 mm"]}, ("part_fits", "unverified")),
         ("6u", {"payload.stack_height": "600 mm"}, ("stack_fits", "fail")),
         ("6u", {"payload.stack_height": "300 mm"}, None),  # it has two columns
         ("3u", {"eps.output_limit": "5 W"}, ("peak_load", "fail")),
@@ -237,6 +238,13 @@ def test_the_exit_status_and_the_first_screen(
     done = command(tmp_path, name, TEMPLATES["1u"], *options)
     assert (done.exit_code, words in done.stdout) == (status, True)
     assert command(tmp_path, name, TEMPLATES["1u"], *options, "--strict").exit_code == strict_status
+
+
+def test_a_swapped_battery_with_no_voltage_keeps_the_old_ones_cells():
+    mission = open_mission(TEMPLATES["3u"], {"battery": "aac-optimus-40"})
+    (pack,) = mission.satellites[0].spacecraft.batteries.values()
+    assert (pack.chemistry, pack.series, pack.capacity) == ("li_ion", 2, 40 * 3600)
+    assert any("li_ion, 2 in series" in each.message for each in mission.warnings)
 
 
 def test_a_waiver_needs_a_known_check_and_a_reason():
