@@ -1,4 +1,4 @@
-"""The text of docs/reference/output-reference.md: every metric, and every column of a run's tables."""
+"""The text of the output reference: every metric, and every column of a run's tables."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -17,34 +17,36 @@ from dil_sim.studies.registry import STUDIES, metric_named, study
 from tools.markdown import NOTE, table
 
 OUTPUT_INTRO = """\
-Every metric of `summary.json`, and every column of a run's Parquet tables. A name ends in its
-unit. Shares and margins are fractions, and times are UTC timestamps. A requirement names a metric
-without its unit: `data_lost <= 0 B`, `fleet.data_downlinked >= 20 GB`.
+This page lists every metric in `summary.json` and every column of a run's Parquet tables.
+[Results](results.md) explains the margins, and how to write a requirement on a metric.
+
+A name ends in its unit. Margins, states of charge and names with `share` are fractions, so 0.25
+means 25 %. Times are UTC timestamps.
 
 A metric that is unknown or does not apply is null in `summary.json`, such as the cost when a part
-states no price. These tables hold no null and no NaN.
+states no price. The Parquet tables below contain no null and no NaN.
 
-| Key of `summary.json` | Holds |
+| Key of `summary.json` | Contents |
 |---|---|
 | `format`, `version`, `mission`, `description`, `start`, `end`, `duration_s` | What was run |
 | `passed`, `verdict`, `requirements`, `failures`, `negative_margins` | The verdict, and why |
 | `findings`, `waivers` | The [design checks](checks.md), and the reasons for waivers |
-| `typical_figures` | How many figures took a typical value |
+| `typical_figures` | How many omitted inputs took a typical value |
 | `worst_queues` | By satellite: the queues that set its data margin, if not all do |
 | `satellites`, `fleet`, `studies` | The metrics below |
-| `warnings`, `assumptions` | Sentences |
-| `parts` | Each slot, with totals over its count. Mass and power hold contingency |
+| `warnings`, `assumptions` | Lists of messages |
+| `parts` | Each slot, with totals over its count. Mass and power include contingency |
 | `designs` | Each spacecraft with its ConOps: satellites, budgets and modes |
 | `stations`, `targets`, `keep_out` | Their names and places |
 | `payload_missed_s`, `leaders` | By satellite: payload time lost by mode, and its leader |"""
 
-_FOR_FLEET: dict[Any, str] = {min: "lowest", max: "highest", sum: "total"}
+_FOR_FLEET: dict[Any, str] = {min: "minimum", max: "maximum", sum: "total"}
 
 
 def output_reference() -> Iterator[str]:
     """The blocks of the page."""
     yield from ("# Output reference", NOTE, OUTPUT_INTRO, "## Metrics of each satellite")
-    yield "`fleet.NAME` is the value over all satellites, formed as the Fleet column says."
+    yield "`fleet.NAME` is the value over all satellites, combined as the Fleet column says."
     rows = [
         (f"`{name}`", metric.label, metric.unit.symbol, _FOR_FLEET[metric.fleet], metric.meaning)
         for name, metric in METRICS.items()
@@ -62,7 +64,7 @@ def output_reference() -> Iterator[str]:
         if own := activity_metric(name):
             rows.append((f"`{name}`", own.label, "", _FOR_FLEET[own.fleet], own.meaning))
     yield table(("Metric", "Label", "Unit", "Fleet", "Meaning"), rows)
-    yield from ("## Metrics of the fleet alone", _metrics("fleet", FLEET_METRICS))
+    yield from ("## Metrics of the fleet only", _metrics("fleet", FLEET_METRICS))
     yield "## Metrics of studies"
     for name in STUDIES:
         if metrics := study(name).metrics:

@@ -10,19 +10,21 @@ STEP = "step:"
 """In the activities table, a step's kind is this and its activity's name."""
 CAUSES = {
     "mode": "the mode or a command does not allow it",
-    "busy": "other work comes first",
+    "busy": "another task has priority",
     "guard": "its guard does not hold",
-    "part": "power or a part that it needs is out",
+    "part": "power or a part that it needs is unavailable",
     "attitude": "its attitude is not reached in time",
-    "view": "its payload cannot see",
-    "data": "its input has run out",
+    "view": "its payload has no clear view",
+    "data": "it has no input data",
 }
 _COUNTS = {
-    "wanted": "Runs that fell due, within its limits",
-    "done": "Runs that reached their end",
-    "aborted": "Runs that began and were given up",
-    "missed": "Runs that never began",
-    **{f"lost_to_{cause}": f"Runs missed or aborted as {why}" for cause, why in CAUSES.items()},
+    "wanted": "Runs that were due, within the limits per day and per orbit",
+    "done": "Runs that were completed",
+    "aborted": "Runs that started but were not completed",
+    "missed": "Runs that never started",
+    **{
+        f"lost_to_{cause}": f"Runs missed or aborted because {why}" for cause, why in CAUSES.items()
+    },
 }
 
 

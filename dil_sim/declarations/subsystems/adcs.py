@@ -19,11 +19,11 @@ LATER_CHANNELS = tuple(
     for name, part in zip(QUATERNION, ("X", "Y", "Z", "scalar"), strict=True)
 )
 METRICS = (
-    Metric("momentum_max_nms", "Maximum wheel momentum", "The most in the reaction wheels",
+    Metric("momentum_max_nms", "Maximum wheel momentum", "Peak reaction wheel momentum",
            max, of=("max", "momentum_nms")),
     Metric("momentum_margin", "Momentum margin",
-           "Fraction of the reaction wheels' capacity never needed, slews apart; negative if "
-           "they saturate",
+           "Fraction of the reaction wheels' momentum capacity that is never used, not counting "
+           "slews; negative if they saturate",
            min, MARGIN, ("min", "momentum_margin")),
     Metric("slews", "Slews", "Number of slews", sum),
     Metric("slew_s", "Slew time", "Time spent slewing", sum),

@@ -9,5 +9,5 @@ CHANNELS = (
 METRICS = (Metric("flight_s", "Flight time", "The run's length, or the time to re-entry", min),)
 FLEET_METRICS = (
     Metric("satellites", "Satellites", "Number of satellites"),
-    Metric("satellites_reentered", "Re-entries", "How many re-entered"),
+    Metric("satellites_reentered", "Re-entries", "Number of satellites that re-entered"),
 )

@@ -7,7 +7,7 @@ TASKS = (TaskKind("payload", "payload", "track_target", needs_attitude=True),)
 # fmt: off
 METRICS = (
     Metric("payload_availability", "Payload availability",
-           "Time the payloads ran / time they could have; or the worst share of runs done by an "
-           "activity that makes data, if that is less", min, FRACTION),
+           "Time the payloads operated / time they could have operated; or, if it is lower, the "
+           "lowest availability of an activity that produces data", min, FRACTION),
     Metric("payload_s", "Payload time", "Time with a payload running", sum),
 )

@@ -15,18 +15,24 @@ _SHORTEST_S = 1e-3
 
 
 class Step(Spec):
-    """One stretch of an activity, in which nothing changes."""
+    """One step of an activity, with constant power, attitude and data rates."""
 
     name: Name = Field(description="Shown on timelines.")
-    duration: u.Time = Field(description="Not counting any wait for its attitude.")
+    duration: u.Time = Field(description="The duration, not counting any wait for the attitude.")
     parts: dict[Name, Name] = Field(
         {}, description="`active`, `on`, `idle`, `off`, or one of the part's `power_states`."
     )
-    power: u.Power = Field(0.0, description="Drawn from the bus, on top of the parts'.")
+    power: u.Power = Field(
+        0.0, description="Power drawn from the bus, in addition to that of the parts."
+    )
     rail: Name | None = Field(None, description="Draws `power` through this rail of the EPS.")
     pointing: TaskPointing | None = Field(None, description="It waits for this attitude.")
-    produce: dict[Name, u.DataSize] = Field({}, description="Added evenly to these queues.")
-    consume: dict[Name, u.DataSize] = Field({}, description="Taken evenly from these queues.")
+    produce: dict[Name, u.DataSize] = Field(
+        {}, description="Data that is added to these queues at a constant rate."
+    )
+    consume: dict[Name, u.DataSize] = Field(
+        {}, description="Data that is removed from these queues at a constant rate."
+    )
 
     @model_validator(mode="after")
     def _takes_time(self) -> Self:
@@ -47,25 +53,40 @@ class Approach(Spec):
 
     step: Name = Field(description="The step that must see the target.")
     targets: Many[Name] | None = Field(None, description="Default: all.")
-    lighting: Literal["any", "day", "night"] = Field("any", description="On the ground below.")
-    sun_elevation: u.Angle = Field(0.0, description="The Sun's height that parts day from night.")
+    lighting: Literal["any", "day", "night"] = Field(
+        "any", description="The lighting that it needs at the sub-satellite point."
+    )
+    sun_elevation: u.Angle = Field(
+        0.0, description="The Sun's elevation that separates day from night."
+    )
 
 
 class Activity(Spec):
     """Steps that run in order. It runs in the modes that list it among their `tasks`."""
 
     name: Name = Field(description="Its name as a task.")
-    description: str = Field("", description="What it is for.")
-    steps: tuple[Step, ...] = Field(min_length=1, description="In order.")
-    every: u.Time | None = Field(None, description="It is due at `offset`, and then this often.")
-    offset: u.Time = Field(0.0, description="When `every` first falls due.")
+    description: str = Field("", description="Free text that describes its purpose.")
+    steps: tuple[Step, ...] = Field(
+        min_length=1, description="The steps, in the order in which they run."
+    )
+    every: u.Time | None = Field(
+        None,
+        description="The period. The activity is due at `offset`, and then once in each period.",
+    )
+    offset: u.Time = Field(0.0, description="The time at which a periodic activity is first due.")
     when: ConopsCondition | None = Field(None, description="It repeats while this holds.")
     at_target: Approach | None = Field(None, description="It is due once in a pass over a target.")
-    max_per_day: int | None = Field(None, ge=1, description="Starts in each 24 h of the run.")
-    max_per_orbit: int | None = Field(None, ge=1, description="Starts in each orbit of the run.")
+    max_per_day: int | None = Field(
+        None, ge=1, description="The maximum number of starts in each 24 h of the run."
+    )
+    max_per_orbit: int | None = Field(
+        None, ge=1, description="The maximum number of starts in each orbit of the run."
+    )
     guard: ConopsCondition | None = Field(None, description="It starts only while this holds.")
     on_interrupt: Literal["abort", "resume", "wait"] = Field(
-        "abort", description="With `wait`, other tasks wait for it, but a mode can still abort it."
+        "abort",
+        description="What happens if it is interrupted. With `wait`, other tasks wait for it, but "
+        "a mode change can still abort it.",
     )
     concurrent: bool = Field(False, description="It runs beside any task, and has no `pointing`.")
 

@@ -15,7 +15,10 @@ class Emitter(Spec):
 
     name: Name | None = Field(None, description="Default: its longitude or catalogue number.")
     longitude: u.Longitude | None = Field(None, description="Of an ideal geostationary satellite.")
-    tle: u.Tle | None = Field(None, description="In place of `longitude`; by SGP4.")
+    tle: u.Tle | None = Field(
+        None,
+        description="Its two-line element set, instead of `longitude`. It is propagated with SGP4.",
+    )
 
     @model_validator(mode="after")
     def _placed_one_way(self) -> Self:
@@ -37,10 +40,14 @@ class Emitter(Spec):
 class Move(Spec):
     """A new aim point. The beam jumps there, or follows a ship that sails there at `speed`."""
 
-    at: u.Moment | None = Field(None, description="Default: as soon as the last move is over.")
+    at: u.Moment | None = Field(
+        None, description="When the move starts. Default: when the previous move ends."
+    )
     latitude: u.Latitude = Field(description="Of the new aim point.")
     longitude: u.Longitude = Field(description="Of the new aim point.")
-    speed: u.Speed | None = Field(None, gt=0, le=1e4, description="Along the great circle.")
+    speed: u.Speed | None = Field(
+        None, gt=0, le=1e4, description="The speed of the aim point along the great circle."
+    )
 
     @model_validator(mode="after")
     def _a_jump_has_a_time(self) -> Self:
@@ -52,15 +59,23 @@ class Move(Spec):
 class Beam(Spec):
     """A circular cone from an emitter to the target's point. Its edge is at half power."""
 
-    emitter: Emitter = Field(description="Who sends it.")
+    emitter: Emitter = Field(description="The satellite that transmits the beam.")
     width: u.Angle | None = Field(
-        None, gt=0, le=math.radians(90), description="The full half-power width."
+        None, gt=0, le=math.radians(90), description="The full half-power beamwidth."
     )
-    dish: u.Length | None = Field(None, gt=0, description="A diameter, in place of `width`.")
-    frequency: u.Frequency | None = Field(None, gt=0, description="Needed by `dish`, `rf_power`.")
-    rf_power: u.RfPower | None = Field(None, gt=0, description="Into the dish.")
-    at: u.Moment | None = Field(None, description="It appears then. Default: from the start.")
-    until: u.Moment | None = Field(None, description="It vanishes then. Default: never.")
+    dish: u.ShortLength | None = Field(
+        None, gt=0, description="The diameter of the transmitting dish, instead of `width`."
+    )
+    frequency: u.Frequency | None = Field(
+        None, gt=0, description="The carrier frequency. Required with `dish` or `rf_power`."
+    )
+    rf_power: u.RfPower | None = Field(None, gt=0, description="The RF power into the dish.")
+    at: u.Moment | None = Field(
+        None, description="When the beam is switched on. Default: the start of the run."
+    )
+    until: u.Moment | None = Field(
+        None, description="When the beam is switched off. Default: never."
+    )
     moves: tuple[Move, ...] = Field((), description="Changes of aim, in order of time.")
 
     @model_validator(mode="after")

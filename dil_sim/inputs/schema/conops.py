@@ -29,9 +29,13 @@ class Task(Spec):
     """Work that a mode allows. A bare name stands for `{name: NAME}`."""
 
     short_forms = (TaskName,)
-    name: TaskName = Field(description="What to do.")
-    pointing: TaskPointing | None = Field(None, description="Default: the mode's.")
-    parts: Many[Name] | None = Field(None, description="Only these radio or payload slots.")
+    name: TaskName = Field(description="The task or activity.")
+    pointing: TaskPointing | None = Field(
+        None, description="The attitude that the task needs. Default: that of the mode."
+    )
+    parts: Many[Name] | None = Field(
+        None, description="Limits the task to these radio or payload slots."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -64,19 +68,34 @@ class Mode(Spec):
     """One operating mode. The eligible mode with the lowest `priority` runs."""
 
     name: Name = Field(description="Shown on timelines.")
-    description: str = Field("", description="What it is for.")
-    priority: int = Field(description="Lower is more urgent; a tie goes to the first listed.")
-    enter: ConopsCondition | None = Field(None, description="Makes it eligible. Default: always.")
+    description: str = Field("", description="Free text that describes its purpose.")
+    priority: int = Field(
+        description="The eligible mode with the lowest number runs. In a tie, the first listed "
+        "runs."
+    )
+    enter: ConopsCondition | None = Field(
+        None,
+        description="The condition that makes the mode eligible. Default: it is always eligible.",
+    )
     exit: ConopsCondition | None = Field(
-        None, description="Ends its eligibility. Default: when `enter` stops holding."
+        None,
+        description="The condition that ends its eligibility. Default: when `enter` becomes false.",
     )
     pointing: Pointing = Field("nadir", description="The attitude between tasks.")
-    tasks: Many[Task] = Field((), description="Where two meet, the first wins.")
+    tasks: Many[Task] = Field(
+        (), description="The tasks that it allows. If two conflict, the first listed runs."
+    )
     concurrent: bool = Field(False, description="Downlink and payload may run together.")
-    parts: dict[Name, PartState] = Field({}, description="Slots that are not simply on.")
-    min_stay: u.Time = Field(0.0, description="It stays eligible this long after it starts.")
-    max_stay: u.Time | None = Field(None, gt=0, description="It ends this long after it starts.")
-    cool_down: u.Time = Field(0.0, description="It cannot come back for this long.")
+    parts: dict[Name, PartState] = Field({}, description="The state of each slot that is not `on`.")
+    min_stay: u.Time = Field(
+        0.0, description="The mode stays eligible for at least this long after it starts."
+    )
+    max_stay: u.Time | None = Field(
+        None, gt=0, description="The mode ends this long after it starts."
+    )
+    cool_down: u.Time = Field(
+        0.0, description="The mode cannot start again for this long after it ends."
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -108,10 +127,15 @@ class Conops(Spec):
 
     short_forms = (Name,)
     name: Name | None = Field(None, description="Filled in for a named table.")
-    description: str = Field("", description="What it is for.")
+    description: str = Field("", description="Free text that describes its purpose.")
     source: str = Field("", description="Where it comes from.")
-    modes: tuple[Mode, ...] = Field(min_length=1, description="At least one has no `enter`.")
-    activities: tuple[Activity, ...] = Field((), description="Tasks of your own, step by step.")
+    modes: tuple[Mode, ...] = Field(
+        min_length=1,
+        description="The operating modes. At least one must have no `enter` condition.",
+    )
+    activities: tuple[Activity, ...] = Field(
+        (), description="Tasks that you define as a sequence of steps."
+    )
 
     @property
     def task_names(self) -> list[str]:
@@ -132,15 +156,15 @@ class Conops(Spec):
 
 
 class Command(Spec):
-    """An order that holds for a span of time."""
+    """A time-tagged command, which applies for an interval."""
 
     at: u.Moment = Field(description="A date, or a time after the start.")
-    until: u.Moment | None = Field(None, description="Default: the end of the run.")
+    until: u.Moment | None = Field(None, description="When it ends. Default: the end of the run.")
     mode: Name | None = Field(None, description="Makes this mode eligible.")
     pointing: Pointing | None = Field(
         None,
-        description="Holds this attitude in the default mode and those that run a payload; a task "
-        "that needs another waits. It also sets the drag area.",
+        description="Holds this attitude in the default mode and in modes that run a payload. A "
+        "task that needs another attitude waits. It also sets the drag area.",
     )
     parts: dict[Name, PartState] = Field({}, description="Overrides the mode's part states.")
     inhibit: Many[TaskName] = Field((), description="Tasks that may not run.")
@@ -161,11 +185,17 @@ class Fault(Spec):
     """A failure. It raises the `fault` condition until the next contact; damage stays."""
 
     at: u.Moment = Field(description="A date, or a time after the start.")
-    kind: Literal["part_failure", "capacity_drop", "reset"] = Field(description="What happens.")
+    kind: Literal["part_failure", "capacity_drop", "reset"] = Field(
+        description="The type of failure."
+    )
     part: Name | None = Field(None, description="The slot that fails, such as a panel.")
-    count: int | None = Field(None, gt=0, description="How many of the slot fail. Default: all.")
+    count: int | None = Field(
+        None, gt=0, description="The number of units in the slot that fail. Default: all."
+    )
     remaining: u.Fraction | None = Field(
-        None, gt=0, description="The share of battery capacity left by a `capacity_drop`."
+        None,
+        gt=0,
+        description="The fraction of battery capacity that remains after a `capacity_drop`.",
     )
 
     @model_validator(mode="after")

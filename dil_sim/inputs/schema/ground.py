@@ -28,24 +28,34 @@ Ring = tuple[tuple[u.Latitude, u.Longitude], ...]
 
 
 class Outage(Spec):
-    """An interval in which a station serves nobody."""
+    """An interval in which a station is unavailable."""
 
     at: u.Moment = Field(description="A date, or a time after the start.")
-    until: u.Moment | None = Field(None, description="Default: the end of the run.")
+    until: u.Moment | None = Field(None, description="When it ends. Default: the end of the run.")
 
 
 class Equipment(Polarized):
     """A station's antenna, receiver and transmitter on one band."""
 
-    dish: u.Length | None = Field(None, gt=0, description="Its diameter.")
-    efficiency: Efficiency = Field(0.55, description="Of the dish's aperture.")
-    gain: u.Decibels | None = Field(None, description="Default: the dish's.")
-    noise_temperature: u.Temperature | None = Field(
-        None, gt=0, description="Of the system under a clear sky, at the receiver's input."
+    dish: u.ShortLength | None = Field(None, gt=0, description="The diameter of the dish.")
+    efficiency: Efficiency = Field(0.55, description="The aperture efficiency of the dish.")
+    gain: u.Decibels | None = Field(
+        None, description="The antenna gain. Default: computed from the dish."
     )
-    rf_power: u.RfPower | None = Field(None, gt=0, description="At the transmitter's output.")
-    line_loss: u.Decibels = Field(0.0, ge=0, description="Not applied to `g_over_t` or `eirp`.")
-    pointing_loss: u.Decibels = Field(0.0, ge=0, description="Of the station's antenna.")
+    noise_temperature: u.NoiseTemperature | None = Field(
+        None, gt=0, description="The clear-sky system noise temperature, at the receiver input."
+    )
+    rf_power: u.RfPower | None = Field(
+        None, gt=0, description="The RF power at the transmitter output."
+    )
+    line_loss: u.Decibels = Field(
+        0.0,
+        ge=0,
+        description="The feed line loss. It is not applied to a stated `g_over_t` or `eirp`.",
+    )
+    pointing_loss: u.Decibels = Field(
+        0.0, ge=0, description="The pointing loss of the station's antenna."
+    )
 
     @property
     def has_gain(self) -> bool:
@@ -57,26 +67,46 @@ class Terminal(Spec):
 
     name: Name = Field(description="Unique among stations and relays.")
     source: str = Field("", description="Where the values come from.")
-    assumed: Many[Name] = Field((), description="Fields that no source gives.")
+    assumed: Many[Name] = Field(
+        (), description="The keys whose values are assumed, because no source gives them."
+    )
     bands: Many[Band] | None = Field(
         None, description="Bands of the radios it serves. Default: all."
     )
-    antennas: int | None = Field(None, ge=1, description="Satellites at once. Default: no limit.")
-    turnaround: u.Time = Field(0.0, description="An antenna's rest between two contacts.")
-    min_contact: u.Time = Field(0.0, description="The shortest useful pass, or part of one.")
-    outages: tuple[Outage, ...] = Field((), description="When it serves nobody.")
-    price: u.MoneyPerTime | None = Field(None, description="Of contact time, as `3 USD/min`.")
-    g_over_t: dict[Band, u.GainOverTemperature] = Field({}, description="For each band.")
+    antennas: int | None = Field(
+        None,
+        ge=1,
+        description="The number of satellites that it can serve at once. Default: no limit.",
+    )
+    turnaround: u.Time = Field(
+        0.0, description="The time that an antenna needs between two contacts."
+    )
+    min_contact: u.Time = Field(
+        0.0, description="The minimum usable duration of a pass, or of part of a pass."
+    )
+    outages: tuple[Outage, ...] = Field((), description="Intervals in which it is unavailable.")
+    price: u.MoneyPerTime | None = Field(
+        None, description="The price of contact time, such as `3 USD/min`."
+    )
+    g_over_t: dict[Band, u.GainOverTemperature] = Field(
+        {}, description="The receiving figure of merit (G/T) on each band."
+    )
     eirp: dict[Band, Annotated[u.RfPower, Field(gt=0)]] = Field(
-        {}, description="Of its uplink on each band, as `45 dBW`."
+        {},
+        description="The effective isotropic radiated power (EIRP) of the uplink on each band, "
+        "such as `45 dBW`.",
     )
     equipment: dict[Band, Equipment] = Field(
-        {}, description="For each band; it supplies a `g_over_t` or an `eirp` that is left out."
+        {},
+        description="The hardware on each band, from which an omitted `g_over_t` or `eirp` is "
+        "computed.",
     )
     transmits: bool = Field(True, description="Whether it sends commands.")
-    max_data_rate: u.DataRate | None = Field(None, gt=0, description="The most that it takes.")
+    max_data_rate: u.DataRate | None = Field(
+        None, gt=0, description="The highest data rate that it can receive."
+    )
     session_interval: u.Time | None = Field(
-        None, ge=60, description="Cuts long passes into contacts that start this far apart."
+        None, ge=60, description="Divides long passes into contacts that start at this interval."
     )
     session_length: u.Time | None = Field(
         None, gt=0, description="The length of each such contact. Default: the interval."
@@ -119,9 +149,14 @@ class Station(Terminal):
 
     latitude: u.Latitude = Field(description="Geodetic, north positive.")
     longitude: u.Longitude = Field(description="East positive.")
-    altitude: u.SignedLength = Field(0.0, gt=-1e3, lt=1e5, description="Above the ellipsoid.")
+    altitude: u.SignedLength = Field(
+        0.0, gt=-1e3, lt=1e5, description="The height above the WGS-84 ellipsoid."
+    )
     min_elevation: u.Angle = Field(
-        0.0, ge=math.radians(-10), lt=math.radians(90), description="The mask all round."
+        0.0,
+        ge=math.radians(-10),
+        lt=math.radians(90),
+        description="The minimum elevation for a contact, at every azimuth.",
     )
     mask: tuple[tuple[u.Angle, u.Angle], ...] = Field(
         (), description="`[azimuth, elevation]` points of the horizon mask, joined linearly."
@@ -130,14 +165,19 @@ class Station(Terminal):
         None,
         ge=0.95,
         le=0.99999,
-        description="Of the year, against the weather. Default: 99 % with a `rain_rate` or a "
-        "`rain_height`, and otherwise no atmospheric loss.",
+        description="The fraction of the year for which the link must tolerate the weather. "
+        "Default: 99 % with a `rain_rate` or a `rain_height`; otherwise there is no atmospheric "
+        "loss.",
     )
     rain_rate: u.RainRate | None = Field(
-        None, description="Exceeded 0.01 % of the year. Default: the median of its latitude."
+        None,
+        description="The rain rate exceeded for 0.01 % of the year. Default: the median at its "
+        "latitude.",
     )
     rain_height: u.Length | None = Field(
-        None, le=1e4, description="Above sea level. Default: the median of its latitude."
+        None,
+        le=1e4,
+        description="The rain height above sea level. Default: the median at its latitude.",
     )
 
     @field_validator("rain_rate")
@@ -158,7 +198,9 @@ class Station(Terminal):
 class Relay(Terminal):
     """A relay in space: one geostationary satellite, or a network that is always in view."""
 
-    longitude: u.Longitude | None = Field(None, description="Of a geostationary relay.")
+    longitude: u.Longitude | None = Field(
+        None, description="The longitude of a geostationary relay."
+    )
 
     @model_validator(mode="after")
     def _has_contacts(self) -> Self:
@@ -176,7 +218,9 @@ class Target(Spec):
     name: Name = Field(description="Unique among targets.")
     latitude: u.Latitude | None = Field(None, description="Of the centre or the point.")
     longitude: u.Longitude | None = Field(None, description="Of the centre or the point.")
-    radius: u.Length | None = Field(None, gt=0, description="Of a circle, along the ground.")
+    radius: u.Length | None = Field(
+        None, gt=0, description="The radius of a circular region, measured along the ground."
+    )
     max_off_nadir: u.Angle | None = Field(
         None, gt=0, le=math.radians(90), description="A point is in view within this angle."
     )
@@ -190,8 +234,14 @@ class Target(Spec):
         (), description="A part number for each ring. Parts may overlap. Default: all one part."
     )
     beam: Beam | None = Field(None, description="A spot beam aimed at the point, to fly through.")
-    priority: int = Field(0, description="A limited payload goes to the lowest number first.")
-    revisit: u.Time = Field(0.0, description="The least time between two observations of it.")
+    priority: int = Field(
+        0,
+        description="When payload time is limited, the target with the lowest number is served "
+        "first.",
+    )
+    revisit: u.Time = Field(
+        0.0, description="The minimum time between two observations of the target."
+    )
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:

@@ -148,7 +148,7 @@ def _described(schema: Schema, field: FieldInfo) -> Schema:
     for key, words in BOUNDS.items():
         bound = next((getattr(part, key) for part in type_parts(field) if hasattr(part, key)), None)
         if bound is not None and "title" in schema:
-            schema["title"] += f", {words} {_written(bound, kind) if kind else f'{bound:g}'}"
+            schema["title"] += f", {words} {_written(bound, kind) if kind else f'{bound:,.12g}'}"
     if field.description:
         schema["description"] = field.description
     default = None if field.is_required() else field.get_default(call_default_factory=True)
@@ -164,7 +164,15 @@ def _written(value: Any, kind: Kind | None) -> Any:
         return [_written(item, kind) for item in value]
     if kind is None:
         return value if isinstance(value, bool | int | float) else str(value)
-    # Times and lengths span many magnitudes, so they take the first unit that gives a short number.
-    units = [kind.unit, *COMMON_UNITS[kind.unit]] if kind.unit in ("s", "m") else []
-    texts = [in_unit_of(like, value) for like in (*(f"1 {unit}" for unit in units), kind.example)]
-    return min(texts, key=lambda text: len(text.split()[0]) > 3)
+    # Take the first unit that gives a short number. Times and lengths span many magnitudes, so
+    # the unit of their example has no precedence.
+    forms = [f"1 {unit}" for unit in (kind.unit, *COMMON_UNITS.get(kind.unit, ()))]
+    forms.insert(len(forms) if kind.unit in ("s", "m") else 0, kind.example)
+    texts = [in_unit_of(form, value) for form in forms]
+    return min(texts, key=_awkwardness)
+
+
+def _awkwardness(quantity: str) -> tuple[int, bool]:
+    """Numbers of up to three characters read equally well, and an exponent loses a tie."""
+    number = quantity.split()[0].lstrip("-")
+    return max(3, len(number)), "e" in number

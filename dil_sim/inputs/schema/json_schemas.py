@@ -70,7 +70,7 @@ def reachable(schema: Schema, models: Schema, found: Schema | None = None) -> Sc
 
 def _with_places(models: Schema) -> Schema:
     """The models, where a named place may also be a file of them, and a station a network."""
-    about = "Its other keys apply to each, in preference to their own."
+    about = "Any other key applies to each, and overrides its value."
     only = {"type": "array", "items": NAME, "description": "The names to take. Default: all."}
     file = {
         "file": _TEXT | {"description": "CSV, xlsx, GeoJSON, KML or KMZ, beside the mission."},

@@ -25,9 +25,18 @@ from dil_sim.inputs.schema.spacecraft import Spacecraft
 class Weather(Spec):
     """Space weather, as constants or from a CelesTrak file."""
 
-    f107: float | None = Field(None, ge=50, le=400, description="Daily solar flux, in sfu.")
-    f107_average: float | None = Field(None, ge=50, le=400, description="Default: `f107`.")
-    ap: Many[float] | None = Field(None, description="One value, or MSIS's seven.")
+    f107: float | None = Field(
+        None,
+        ge=50,
+        le=400,
+        description="The daily 10.7 cm solar flux (F10.7), in solar flux units.",
+    )
+    f107_average: float | None = Field(
+        None, ge=50, le=400, description="The 81-day average of F10.7. Default: `f107`."
+    )
+    ap: Many[float] | None = Field(
+        None, description="The geomagnetic Ap index: one value, or the seven that MSIS takes."
+    )
     file: str | None = Field(None, description="CelesTrak's text or CSV, beside the mission.")
 
     @model_validator(mode="after")
@@ -50,12 +59,17 @@ class Weather(Spec):
 class ForceModel(Spec):
     """The forces on orbits given by elements or by a state."""
 
-    zonal_degree: int = Field(2, ge=0, le=6, description="0 is two-body, 2 adds J2, up to J6.")
+    zonal_degree: int = Field(
+        2,
+        ge=0,
+        le=6,
+        description="The highest zonal harmonic: 0 for two-body motion, 2 for J2, up to 6 for J6.",
+    )
     drag: bool = Field(True, description="Atmospheric drag.")
     atmosphere: Literal["nrlmsise00", "msis2.1", "exponential"] = Field(
-        "nrlmsise00", description="The density model, for torques too."
+        "nrlmsise00", description="The density model, for both the orbit and the drag torque."
     )
-    solar_pressure: bool = Field(False, description="Radiation pressure, with shadow.")
+    solar_pressure: bool = Field(False, description="Solar radiation pressure, with eclipses.")
     sun: bool = Field(False, description="The Sun's gravity.")
     moon: bool = Field(False, description="The Moon's gravity.")
 
@@ -69,32 +83,71 @@ class MissionFile(Spec):
     """
 
     format: Literal[1] = Field(description="The version of this format.")
-    name: Name = Field(description="Default: the file's name.")
+    name: Name = Field(description="The mission's name. Default: the name of the file.")
     description: str = Field("", description="Shown in the report.")
-    start: u.Instant | None = Field(None, description="Default: the newest element set's epoch.")
-    duration: u.Span = Field(description="A time, or orbits of the first satellite.")
-    output_step: u.Time = Field(60.0, ge=0.1, description="Between timeline rows.")
-    age: u.Time = Field(0.0, description="Time in orbit so far, for degradation and fade.")
-    parts: dict[Name, AnyPart] = Field({}, description="Parts that this file defines.")
-    spacecraft: dict[Name, Spacecraft] = Field(description="The designs, by name.")
-    satellites: tuple[SatelliteEntry, ...] = Field(min_length=1, description="What flies.")
-    ground_stations: tuple[Station, ...] = Field((), description="Stations, networks or files.")
-    relays: tuple[Relay, ...] = Field((), description="Used where no ground station serves.")
-    booking: Literal["ahead", "on_demand"] = Field("ahead", description="How antennas are given.")
-    targets: tuple[Target, ...] = Field((), description="Where payloads run.")
-    keep_out: tuple[Target, ...] = Field((), description="Where payloads must not run.")
-    albedo: u.Fraction | None = Field(None, description="The Earth's; lights the panels too.")
-    space_weather: Weather | None = Field(None, description="Default: the bundled table.")
-    forces: ForceModel = Field(ForceModel.model_construct(), description="On numerical orbits.")
-    requirements: tuple[Requirement, ...] = Field((), description="What must hold to pass.")
-    unstated: Literal["ideal", "typical"] = Field(
-        "ideal", description="What a loss or a limit that is left out stands for."
+    start: u.Instant | None = Field(
+        None, description="When the run starts. Default: the epoch of the newest element set."
     )
-    placeholders: tuple[Name, ...] = Field((), description="What is not yet the real design's.")
-    waivers: dict[Name, str] = Field({}, description="The reason for each design check waived.")
+    duration: u.Span = Field(
+        description="The length of the run, as a time or in orbits of the first satellite."
+    )
+    output_step: u.Time = Field(60.0, ge=0.1, description="The time between rows of the timeline.")
+    age: u.Time = Field(
+        0.0,
+        description="Time in orbit before the run, for array degradation and battery fade. Zero "
+        "is beginning of life (BOL).",
+    )
+    parts: dict[Name, AnyPart] = Field({}, description="Parts that this file defines.")
+    spacecraft: dict[Name, Spacecraft] = Field(description="The spacecraft designs, by name.")
+    satellites: tuple[SatelliteEntry, ...] = Field(
+        min_length=1, description="The satellites. Each has a spacecraft design and an orbit."
+    )
+    ground_stations: tuple[Station, ...] = Field(
+        (), description="Ground stations, station networks, or files of stations."
+    )
+    relays: tuple[Relay, ...] = Field(
+        (), description="Relay satellites, used when no ground station is available."
+    )
+    booking: Literal["ahead", "on_demand"] = Field(
+        "ahead", description="Whether ground antennas are scheduled before the run or during it."
+    )
+    targets: tuple[Target, ...] = Field(
+        (), description="The places over which the payloads operate."
+    )
+    keep_out: tuple[Target, ...] = Field(
+        (), description="The regions over which the payloads must not operate."
+    )
+    albedo: u.Fraction | None = Field(
+        None,
+        description="The Earth's albedo. If it is given, reflected sunlight also reaches the "
+        "solar panels.",
+    )
+    space_weather: Weather | None = Field(
+        None, description="Solar flux and geomagnetic activity. Default: the bundled table."
+    )
+    forces: ForceModel = Field(
+        ForceModel.model_construct(),
+        description="The force model for numerically propagated orbits.",
+    )
+    requirements: tuple[Requirement, ...] = Field(
+        (), description="Conditions on metrics. The run passes only if they hold."
+    )
+    unstated: Literal["ideal", "typical"] = Field(
+        "ideal", description="Whether an omitted loss or limit is ideal or takes a typical value."
+    )
+    placeholders: tuple[Name, ...] = Field(
+        (),
+        description="Inputs that do not yet describe the real design. Any entry gives an "
+        "unverified finding.",
+    )
+    waivers: dict[Name, str] = Field(
+        {}, description="The design checks to waive, each with its reason."
+    )
     studies: dict[Name, dict[str, Any] | None] = Field({}, description="Settings of each study.")
     files: dict[str, str | list[str]] = Field(
-        {}, description="Copies of the files it names; written into the results' mission.yaml."
+        {},
+        description="Copies of the data files that the mission names. dil-sim writes this key in "
+        "a result's mission.yaml.",
     )
 
 

@@ -10,7 +10,7 @@ from dil_sim.inputs.schema import units as u
 from dil_sim.inputs.schema.base import Invalid, Spec
 from dil_sim.inputs.schema.parts import Face
 
-Edge = Annotated[u.Length, Field(ge=0.005, le=100)]
+Edge = Annotated[u.Dimension, Field(ge=0.005, le=100)]
 
 
 def face_normal(face: Face) -> Vector:
@@ -27,14 +27,26 @@ class Hinge(Spec):
     """
 
     face: Face = Field(description="The face on which it is stowed.")
-    edge: Face = Field(description="The face that meets it at the hinge.")
-    angle: u.Angle = Field(description="How far it swings: 90 deg is square to `face`.")
-    cells: Literal["outer", "inner", "both"] = Field(
-        "outer", description="Which side has cells, as stowed. Each side has the part's rating."
+    edge: Face = Field(
+        description="The neighbouring face. The hinge lies on the edge that the two faces share."
     )
-    length: Edge | None = Field(None, description="Of a leaf, from the hinge. Default: the face's.")
-    width: Edge | None = Field(None, description="Along the hinge. Default: the face's.")
-    leaves: int = Field(1, ge=1, le=20, description="The leaves that share the part's rating.")
+    angle: u.Angle = Field(
+        description="The deployment angle. At 90 deg the panel is perpendicular to `face`."
+    )
+    cells: Literal["outer", "inner", "both"] = Field(
+        "outer",
+        description="The side that has cells, when stowed. Each such side has the part's full "
+        "rating.",
+    )
+    length: Edge | None = Field(
+        None, description="The length of one leaf, from the hinge. Default: that of the face."
+    )
+    width: Edge | None = Field(
+        None, description="The width along the hinge. Default: that of the face."
+    )
+    leaves: int = Field(
+        1, ge=1, le=20, description="The number of leaves in line that share the part's rating."
+    )
 
     @model_validator(mode="after")
     def _can_swing(self) -> Self:
@@ -60,13 +72,17 @@ class Hinge(Spec):
 class Placement(Spec):
     """A rectangular panel anywhere, whose cells face the slot's `face` or `normal`."""
 
-    center: tuple[u.SignedLength, u.SignedLength, u.SignedLength] = Field(
-        description="From the centre of the body's box."
+    center: tuple[u.Offset, u.Offset, u.Offset] = Field(
+        description="The position of its centre, from the centre of the body."
     )
-    length: Edge = Field(description="Of all the slot's panels together.")
-    width: Edge = Field(description="Across that.")
+    length: Edge = Field(description="The length of all the slot's panels together.")
+    width: Edge = Field(description="The width, perpendicular to the length.")
     along: Face | Vector = Field(description="The direction of its length: a face or a vector.")
-    cells: Literal["front", "both"] = Field("front", description="Each side has the part's rating.")
+    cells: Literal["front", "both"] = Field(
+        "front",
+        description="Cells on the front, or on both sides. Each such side has the part's full "
+        "rating.",
+    )
 
     @property
     def along_vector(self) -> Vector:

@@ -77,12 +77,19 @@ class AxisPointing(Spec):
 
 
 class Attitude(Spec):
-    """One axis held on a direction. With no `constrain` or `spin`, every roll is alike."""
+    """An attitude by axes. Without `constrain` or `spin`, all roll angles are equally likely."""
 
-    align: AxisPointing = Field(description="Held exactly.")
-    constrain: AxisPointing | None = Field(None, description="Held as nearly as `align` allows.")
+    align: AxisPointing = Field(
+        description="The primary axis, which points exactly in its direction."
+    )
+    constrain: AxisPointing | None = Field(
+        None,
+        description="The secondary axis, which points as close to its direction as `align` allows.",
+    )
     spin: u.AngularRate | None = Field(
-        None, le=math.radians(3600), description="Right-handed, about the aligned axis."
+        None,
+        le=math.radians(3600),
+        description="The spin rate about the primary axis, in the right-handed sense.",
     )
 
     @model_validator(mode="after")

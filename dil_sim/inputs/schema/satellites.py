@@ -29,26 +29,47 @@ _ONE_NEEDED_OF: dict[str, list[tuple[str, ...]]] = {
 class Orbit(Spec):
     """An initial orbit, as one of: `tle`; `file`; `position` and `velocity`; or elements."""
 
-    tle: u.Tle | None = Field(None, description="The two lines; propagated with SGP4.")
+    tle: u.Tle | None = Field(
+        None, description="A two-line element set (TLE), which is propagated with SGP4."
+    )
     file: str | None = Field(None, description="A TLE, OMM, OEM or STK file, beside the mission.")
-    object: Name | None = Field(None, description="A name or number in it. Default: all.")
-    position: tuple[u.SignedLength, u.SignedLength, u.SignedLength] | None = Field(
-        None, description="In J2000 axes, at the start."
+    object: Name | None = Field(
+        None,
+        description="The name or catalog number of one object in the file. Default: all objects.",
+    )
+    position: tuple[u.Coordinate, u.Coordinate, u.Coordinate] | None = Field(
+        None, description="The position at the start, in J2000."
     )
     velocity: tuple[u.SignedSpeed, u.SignedSpeed, u.SignedSpeed] | None = Field(
-        None, description="In J2000 axes, at the start."
+        None, description="The velocity at the start, in J2000."
     )
     altitude: u.Length | None = Field(
         None, description="The semi-major axis minus the equatorial radius."
     )
-    semi_major_axis: u.Length | None = Field(None, description="In place of `altitude`.")
-    eccentricity: float = Field(0.0, ge=0, lt=1, description="Zero is a circle.")
-    inclination: u.Angle | None = Field(None, ge=0, le=math.pi, description="To the equator.")
-    sun_synchronous: bool = Field(False, description="In place of `inclination`.")
-    raan: u.Angle | None = Field(None, description="Of the ascending node. Default: 0.")
-    ltan: u.LocalTime | None = Field(None, description="Mean local time there, not `raan`.")
-    argument_of_perigee: u.Angle = Field(0.0, description="From the node.")
-    true_anomaly: u.Angle = Field(0.0, description="From the perigee, at the start.")
+    semi_major_axis: u.Length | None = Field(
+        None, description="The semi-major axis, instead of `altitude`."
+    )
+    eccentricity: float = Field(
+        0.0, ge=0, lt=1, description="The eccentricity. Zero is a circular orbit."
+    )
+    inclination: u.Angle | None = Field(
+        None, ge=0, le=math.pi, description="The inclination to the equator."
+    )
+    sun_synchronous: bool = Field(
+        False, description="Use the Sun-synchronous inclination, instead of `inclination`."
+    )
+    raan: u.Angle | None = Field(
+        None, description="The right ascension of the ascending node (RAAN). Default: 0."
+    )
+    ltan: u.LocalTime | None = Field(
+        None, description="The mean local time of the ascending node (LTAN), instead of `raan`."
+    )
+    argument_of_perigee: u.Angle = Field(
+        0.0, description="The angle from the ascending node to the perigee."
+    )
+    true_anomaly: u.Angle = Field(
+        0.0, description="The angle from the perigee to the satellite, at the start."
+    )
     elements: Literal["mean", "osculating"] = Field(
         "mean", description="Mean: J2-averaged, on the equator of date. Osculating: in J2000."
     )
@@ -78,12 +99,22 @@ class Orbit(Spec):
 class Walker(Spec):
     """A Walker pattern, whose first satellite has the entry's orbit."""
 
-    satellites: int = Field(ge=1, description="In all.")
-    planes: int = Field(ge=1, description="Must divide `satellites`.")
-    phasing: int = Field(0, ge=0, description="Each plane leads by this x 360 deg / satellites.")
-    pattern: Literal["delta", "star"] = Field("delta", description="Planes over 360 or 180 deg.")
+    satellites: int = Field(ge=1, description="The total number of satellites.")
+    planes: int = Field(
+        ge=1, description="The number of orbital planes. It must divide `satellites`."
+    )
+    phasing: int = Field(
+        0,
+        ge=0,
+        description="Walker's F. Each plane leads the previous one by F x 360 deg / `satellites`.",
+    )
+    pattern: Literal["delta", "star"] = Field(
+        "delta", description="The nodes are spread over 360 deg (`delta`) or 180 deg (`star`)."
+    )
     spread: u.Angle | None = Field(
-        None, description="In place of `pattern`: planes are this / `planes` apart."
+        None,
+        description="The total spread of the nodes, instead of `pattern`. Planes are `spread` / "
+        "`planes` apart.",
     )
 
     @model_validator(mode="after")
@@ -108,8 +139,8 @@ class Walker(Spec):
 class Train(Spec):
     """Satellites one behind another on the entry's orbit. The first leads."""
 
-    satellites: int = Field(ge=1, description="In all.")
-    spacing: u.Spacing = Field(description="A distance, a time or an angle.")
+    satellites: int = Field(ge=1, description="The total number of satellites.")
+    spacing: u.Spacing = Field(description="The separation of neighbours along the orbit.")
 
 
 class Offset(Spec):
@@ -118,7 +149,7 @@ class Offset(Spec):
     semi_major_axis: u.SignedLength = Field(0.0, description="Added to the semi-major axis.")
     eccentricity: float = Field(0.0, gt=-1, lt=1, description="Added to the eccentricity.")
     inclination: u.Angle = Field(0.0, description="Added to the inclination.")
-    raan: u.Angle = Field(0.0, description="Added to the node.")
+    raan: u.Angle = Field(0.0, description="Added to the RAAN.")
     argument_of_perigee: u.Angle = Field(0.0, description="Added to the argument of perigee.")
     true_anomaly: u.Angle = Field(0.0, description="Added to the true anomaly.")
 
@@ -126,7 +157,11 @@ class Offset(Spec):
 class Formation(Spec):
     """Satellites near the entry's orbit: `satellites` and `step`, or a list of `offsets`."""
 
-    satellites: int | None = Field(None, ge=1, description="In all, each a `step` from the last.")
+    satellites: int | None = Field(
+        None,
+        ge=1,
+        description="The number of satellites. Each is one `step` from the previous one.",
+    )
     step: Offset | None = Field(None, description="From one satellite to the next.")
     first: int = Field(0, description="How many steps the first satellite is from the orbit.")
     offsets: tuple[Offset, ...] = Field((), description="One for each satellite.")
@@ -148,18 +183,27 @@ Pattern = Walker | Train | Formation
 class SatelliteEntry(Spec):
     """One satellite, or many that are named NAME-1, NAME-2 and so on."""
 
-    name: Name | None = Field(None, description="Default: the name in the orbit file.")
-    spacecraft: Name = Field(description="A key of the mission's `spacecraft`.")
-    orbit: Orbit = Field(description="Where it is at the start.")
-    walker: Walker | None = Field(None, description="Expands to a constellation.")
-    train: Train | None = Field(None, description="Expands to a string of satellites.")
-    formation: Formation | None = Field(None, description="Expands by element offsets.")
-    conops: Conops | None = Field(None, description="In place of the spacecraft's.")
-    priority: int = Field(0, description="Lower books antennas first.")
-    follows: Name | None = Field(
-        None, description="Its payload runs only while this satellite's does."
+    name: Name | None = Field(
+        None, description="The satellite's name. Default: the name in the orbit file."
     )
-    commands: tuple[Command, ...] = Field((), description="Timed orders.")
+    spacecraft: Name = Field(description="A key of the mission's `spacecraft`.")
+    orbit: Orbit = Field(description="The orbit at the start of the run.")
+    walker: Walker | None = Field(None, description="Expands this entry to a Walker constellation.")
+    train: Train | None = Field(
+        None, description="Expands this entry to a string of satellites on one orbit."
+    )
+    formation: Formation | None = Field(
+        None, description="Expands this entry to a formation, by offsets of orbital elements."
+    )
+    conops: Conops | None = Field(None, description="A ConOps that replaces the spacecraft's.")
+    priority: int = Field(
+        0, description="The satellite with the lowest number gets a ground antenna first."
+    )
+    follows: Name | None = Field(
+        None,
+        description="The leader. This satellite's payload operates only while the leader's does.",
+    )
+    commands: tuple[Command, ...] = Field((), description="Time-tagged commands.")
     faults: tuple[Fault, ...] = Field((), description="Injected failures.")
 
     @model_validator(mode="after")

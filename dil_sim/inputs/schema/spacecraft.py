@@ -39,13 +39,19 @@ class Slot(Spec):
     """
 
     part: AnyPart = Field(description="The part, with the slot's overrides applied.")
-    count: int = Field(1, ge=0, le=10_000, description="How many.")
+    count: int = Field(1, ge=0, le=10_000, description="The number of identical units.")
     face: Face | None = Field(
-        None, description="Where a panel faces, or a payload, antenna or tracker looks (+Z)."
+        None,
+        description="The direction of a panel's cells, or the boresight of a payload, antenna or "
+        "star tracker (default +Z).",
     )
-    normal: Vector | None = Field(None, description="Any direction, in place of `face`.")
-    hinge: Hinge | None = Field(None, description="A panel's hinge, in place of `face`.")
-    rectangle: Placement | None = Field(None, description="Where a panel with no hinge stands.")
+    normal: Vector | None = Field(None, description="A direction in body axes, instead of `face`.")
+    hinge: Hinge | None = Field(
+        None, description="The hinge of a deployable panel, instead of `face`."
+    )
+    rectangle: Placement | None = Field(
+        None, description="The position and size of a panel that has no hinge."
+    )
 
     @model_validator(mode="after")
     def _mounted(self) -> Self:
@@ -110,26 +116,38 @@ class Slot(Spec):
 class Drag(Spec):
     """The areas and the coefficient that set atmospheric drag."""
 
-    area: u.Area | None = Field(None, description="Default: from the size and default attitude.")
+    area: u.Area | None = Field(
+        None, description="The drag area. Default: the projected area in the default attitude."
+    )
     coefficient: float = Field(2.2, gt=0, lt=10, description="The drag coefficient.")
-    low_area: u.Area | None = Field(None, description="In `low_drag`. Default: from the size.")
-    high_area: u.Area | None = Field(None, description="In `high_drag`. Default: from the size.")
+    low_area: u.Area | None = Field(
+        None, description="The drag area in the `low_drag` attitude. Default: from the size."
+    )
+    high_area: u.Area | None = Field(
+        None, description="The drag area in the `high_drag` attitude. Default: from the size."
+    )
 
 
 class Queue(Spec):
     """A class of stored data. All queues share the storage."""
 
-    name: Name = Field(description="Payloads and housekeeping name it.")
-    priority: int = Field(0, description="Lower is sent first and dropped last.")
+    name: Name = Field(description="The name by which payloads and housekeeping refer to it.")
+    priority: int = Field(
+        0, description="The queue with the lowest number is sent first and discarded last."
+    )
     bands: Many[Band] | None = Field(None, description="Bands that may carry it. Default: all.")
-    drop: Literal["newest", "oldest"] = Field("newest", description="When storage is full.")
+    drop: Literal["newest", "oldest"] = Field(
+        "newest", description="Which data is discarded when storage is full."
+    )
 
 
 class Housekeeping(Spec):
-    """Telemetry that the bus makes at all times."""
+    """Housekeeping telemetry, which the bus produces at all times."""
 
-    data_rate: u.DataRate = Field(description="Its steady rate.")
-    queue: Name | None = Field(None, description="Default: the first queue.")
+    data_rate: u.DataRate = Field(description="The constant rate at which it is produced.")
+    queue: Name | None = Field(
+        None, description="The queue that stores it. Default: the first queue."
+    )
 
 
 class Contingency(Spec):
@@ -138,49 +156,71 @@ class Contingency(Spec):
     The defaults are ESA's, from "Margin philosophy for science assessment studies".
     """
 
-    off_the_shelf: u.Fraction = Field(0.05, description="Flown as it is.")
-    modified: u.Fraction = Field(0.10, description="Needs small changes.")
-    new: u.Fraction = Field(0.20, description="A new design.")
+    off_the_shelf: u.Fraction = Field(0.05, description="For a part that is used without change.")
+    modified: u.Fraction = Field(0.10, description="For a part that needs small changes.")
+    new: u.Fraction = Field(0.20, description="For a new design.")
 
 
 class Initial(Spec):
     """The state at the start of the run."""
 
     battery_soc: u.Fraction = Field(1.0, description="The battery's state of charge.")
-    body_rate: u.AngularRate = Field(0.0, description="The tip-off rate.")
+    body_rate: u.AngularRate = Field(
+        0.0, description="The tip-off rate: the angular rate after deployment."
+    )
 
 
 class Spacecraft(Spec):
     """A design that one or many satellites share."""
 
-    description: str = Field("", description="What it is.")
-    bill_of_materials: dict[Name, Slot] = Field(description="Slot names to parts.")
-    conops: Conops = Field(description="A table of modes, or the name of one.")
-    mass: u.Mass | None = Field(None, gt=0, description="Default: the sum of the parts.")
-    size: Size | None = Field(None, description="Along body X, Y, Z. Default: the frame's.")
+    description: str = Field("", description="Free text that describes it.")
+    bill_of_materials: dict[Name, Slot] = Field(
+        description="The hardware: the name of each slot, and the part in it."
+    )
+    conops: Conops = Field(
+        description="The concept of operations (ConOps): a table of modes, or the name of one."
+    )
+    mass: u.Mass | None = Field(
+        None, gt=0, description="The total mass. Default: the sum of the parts."
+    )
+    size: Size | None = Field(
+        None, description="The body's dimensions along X, Y and Z. Default: those of the structure."
+    )
     inertia: tuple[u.Inertia, u.Inertia, u.Inertia] | None = Field(
-        None, description="Principal moments about X, Y, Z. Default: a uniform box."
+        None,
+        description="The principal moments of inertia about X, Y and Z. Default: those of a "
+        "uniform box.",
     )
     drag: Drag = Field(Drag.model_construct(), description="Its drag areas and coefficient.")
-    reflectivity: float = Field(1.3, ge=0, le=2, description="The solar pressure coefficient.")
-    center_of_pressure: tuple[u.SignedLength, u.SignedLength, u.SignedLength] = Field(
+    reflectivity: float = Field(
+        1.3, ge=0, le=2, description="The solar radiation pressure coefficient."
+    )
+    center_of_pressure: tuple[u.Offset, u.Offset, u.Offset] = Field(
         (0.0, 0.0, 0.0),
-        description="The lever arm of drag and sunlight, to which placed panels add their own.",
+        description="The offset of the centre of pressure, for drag and solar radiation torques. "
+        "Placed panels add their own offset.",
     )
     record_attitude: bool = Field(False, description="Adds quaternions to the timeline.")
     residual_dipole: tuple[u.Dipole, u.Dipole, u.Dipole] = Field(
-        (0.0, 0.0, 0.0), description="The body's own magnetic moment."
+        (0.0, 0.0, 0.0), description="The spacecraft's residual magnetic dipole, in body axes."
     )
     recovery_soc: u.Fraction = Field(
-        0.1, gt=0, description="The state of charge that ends a brown-out."
+        0.1, gt=0, description="The state of charge at which the loads restart after a brown-out."
     )
-    contingency: Contingency = Field(Contingency.model_construct(), description="By maturity.")
+    contingency: Contingency = Field(
+        Contingency.model_construct(),
+        description="The mass and power contingency for each `maturity`.",
+    )
     initial: Initial = Field(Initial.model_construct(), description="The state at the start.")
     thermal: Thermal | None = Field(None, description="Switches the thermal model on.")
     queues: tuple[Queue, ...] = Field(
-        (Queue.model_construct(name="data"),), min_length=1, description="Classes of data."
+        (Queue.model_construct(name="data"),),
+        min_length=1,
+        description="The classes of stored data, each with a priority.",
     )
-    housekeeping: Housekeeping | None = Field(None, description="The bus's own telemetry.")
+    housekeeping: Housekeeping | None = Field(
+        None, description="Housekeeping telemetry, which is produced at all times."
+    )
 
     def parts(self, kind: type[P]) -> dict[str, P]:
         """The fitted parts of one kind, by slot name."""

@@ -17,12 +17,14 @@ CoatingName = Literal[
 
 
 class Coating(Spec):
-    """An outer surface, by the name of its finish or by its two properties."""
+    """An outer surface, by the name of its coating or by its optical properties."""
 
     short_forms: ClassVar[tuple[Any, ...]] = (CoatingName,)
-    coating: CoatingName | None = Field(None, description="Gives the two that are left out.")
-    absorptivity: u.Fraction | None = Field(None, description="Of sunlight.")
-    emissivity: u.Fraction | None = Field(None, gt=0, description="In the infrared.")
+    coating: CoatingName | None = Field(
+        None, description="A named coating, which supplies default absorptivity and emissivity."
+    )
+    absorptivity: u.Fraction | None = Field(None, description="Solar absorptivity.")
+    emissivity: u.Fraction | None = Field(None, gt=0, description="Infrared emissivity.")
 
     @model_validator(mode="before")
     @classmethod
@@ -31,18 +33,23 @@ class Coating(Spec):
 
 
 class Node(Coating):
-    """A node of your own. With the name of one that the shape gives, it sets that one's figures."""
+    """An additional thermal node, or new values for the built-in node of the same name."""
 
     short_forms = ()
-    name: Name = Field(description="Parts, links and heaters name it.")
+    name: Name = Field(description="The name by which parts, links and heaters refer to it.")
     heat_capacity: u.HeatCapacity | None = Field(
-        None, ge=0.1, description="It is taken from the interior's. A new node needs one."
+        None,
+        ge=0.1,
+        description="Its heat capacity, which is subtracted from the interior's. Required for a "
+        "new node.",
     )
     initial_temperature: u.Temperature | None = Field(
-        None, gt=0, description="Default: the rest's."
+        None, gt=0, description="The temperature at the start. Default: that of the other nodes."
     )
     face: Face | None = Field(None, description="With `area`, it is a radiator on this face.")
-    area: u.Area | None = Field(None, gt=0, description="What it takes of that face.")
+    area: u.Area | None = Field(
+        None, gt=0, description="The area of that face that the radiator occupies."
+    )
 
     @model_validator(mode="after")
     def _radiates_from_somewhere(self) -> Self:
@@ -54,11 +61,13 @@ class Node(Coating):
 
 
 class Link(Spec):
-    """A path for heat between two nodes, on top of any that the shape gives."""
+    """A thermal coupling between two nodes, in addition to any built-in coupling."""
 
     between: tuple[Name, Name] = Field(description="The two nodes.")
-    conductance: u.Conductance = Field(0.0, description="By conduction.")
-    radiative_area: u.Area = Field(0.0, description="Area times view factor and emissivities.")
+    conductance: u.Conductance = Field(0.0, description="The conductive coupling.")
+    radiative_area: u.Area = Field(
+        0.0, description="The radiative coupling: area times view factor times emissivities."
+    )
 
     @model_validator(mode="after")
     def _carries_heat(self) -> Self:
@@ -74,10 +83,12 @@ class Heater(Spec):
 
     name: Name = Field(description="Its name in the power budget.")
     node: Name = Field(description="The node that it heats.")
-    power: u.Power = Field(gt=0, description="While it is on.")
-    heater_on: u.Temperature = Field(description="It starts below this.")
-    heater_off: u.Temperature = Field(description="It stops above this.")
-    sensor: Name | None = Field(None, description="The node that it measures. Default: its own.")
+    power: u.Power = Field(gt=0, description="Its power while it is on.")
+    heater_on: u.Temperature = Field(description="The heater switches on below this temperature.")
+    heater_off: u.Temperature = Field(description="The heater switches off above this temperature.")
+    sensor: Name | None = Field(
+        None, description="The node that the thermostat measures. Default: the heated node."
+    )
 
     @model_validator(mode="after")
     def _has_a_dead_band(self) -> Self:
@@ -94,21 +105,38 @@ NETWORK_FIGURES = (
 class Thermal(Spec):
     """The thermal model: one lumped node, or a network of faces, panels, interior and battery."""
 
-    model: Literal["single_node", "network"] = Field("single_node", description="Which of the two.")
+    model: Literal["single_node", "network"] = Field(
+        "single_node", description="A single thermal node, or a network of nodes."
+    )
     absorptivity: u.Fraction | None = Field(
-        None, description="One node: net of what the cells convert. A network: of bare surfaces."
+        None,
+        description="Solar absorptivity. For a single node, subtract what the cells convert. In a "
+        "network, it applies to bare surfaces.",
     )
-    emissivity: u.Fraction | None = Field(None, gt=0, description="In the infrared.")
+    emissivity: u.Fraction | None = Field(None, gt=0, description="Infrared emissivity.")
     heat_capacity: u.HeatCapacity | None = Field(
-        None, gt=0, description="Of it all. Default: the mass in aluminium, 900 J/kg/K."
+        None,
+        gt=0,
+        description="Of the whole spacecraft. Default: its mass times 900 J/kg/K, as for "
+        "aluminium.",
     )
-    initial_temperature: u.Temperature = Field(293.15, gt=0, description="At the start.")
-    heater_on: u.Temperature = Field(273.15, description="The battery's heater starts below this.")
-    heater_off: u.Temperature = Field(278.15, description="It stops above this.")
-    heaters: tuple[Heater, ...] = Field((), max_length=50, description="Further heaters.")
-    faces: dict[Face, Coating] = Field({}, description="The finish of each face's bare part.")
-    nodes: tuple[Node, ...] = Field((), max_length=200, description="Nodes of your own.")
-    links: tuple[Link, ...] = Field((), description="Links of your own.")
+    initial_temperature: u.Temperature = Field(
+        293.15, gt=0, description="The temperature at the start of the run."
+    )
+    heater_on: u.Temperature = Field(
+        273.15, description="The battery heater switches on below this temperature."
+    )
+    heater_off: u.Temperature = Field(
+        278.15, description="The heater switches off above this temperature."
+    )
+    heaters: tuple[Heater, ...] = Field(
+        (), max_length=50, description="Heaters other than the battery's."
+    )
+    faces: dict[Face, Coating] = Field(
+        {}, description="The coating on the part of each face that no panel covers."
+    )
+    nodes: tuple[Node, ...] = Field((), max_length=200, description="Additional thermal nodes.")
+    links: tuple[Link, ...] = Field((), description="Additional thermal couplings between nodes.")
     face_conductance: u.Conductance | None = Field(None, description="Between neighbouring faces.")
     interior_conductance: u.Conductance | None = Field(
         None, description="From the interior to all six faces together, shared by area."
@@ -123,10 +151,14 @@ class Thermal(Spec):
         None, description="From the battery to the interior."
     )
     interior_emissivity: u.Fraction | None = Field(
-        None, description="Effective, between the faces and the interior."
+        None, description="The effective emissivity between the faces and the interior."
     )
     shell_mass_fraction: u.Fraction | None = Field(
-        None, gt=0, lt=1, description="The faces' part of what is neither panel nor battery."
+        None,
+        gt=0,
+        lt=1,
+        description="The fraction of the mass that is in the six faces, not counting panels and "
+        "battery.",
     )
 
     @model_validator(mode="after")

@@ -61,6 +61,11 @@ def _degrees(name: str, example: str, low: int, high: int, sides: str) -> _Reads
 Mass = Annotated[float, _reads("a mass", "kg", "90 g")]
 Length = Annotated[float, _reads("a length", "m", "500 km")]
 SignedLength = Annotated[float, _reads("a length", "m", "30 m", signed=True)]
+# These differ from the two above only in the example that editors and messages show.
+ShortLength = Annotated[float, _reads("a length", "m", "3 m")]
+Dimension = Annotated[float, _reads("a length", "m", "100 mm")]
+Offset = Annotated[float, _reads("a length", "m", "10 mm", signed=True)]
+Coordinate = Annotated[float, _reads("a length", "m", "6900 km", signed=True)]
 Area = Annotated[float, _reads("an area", "m2", "0.03 m2")]
 Time = Annotated[float, _reads("a time", "s", "10 min")]
 Speed = Annotated[float, _reads("a speed", "m/s", "250 m/s")]
@@ -89,11 +94,15 @@ Temperature = Annotated[
     float,
     _reads("a temperature", "K", "20 degC", bounds=(0, math.inf), bounds_text="more than 0 K"),
 ]
+NoiseTemperature = Annotated[
+    float,
+    _reads("a temperature", "K", "150 K", bounds=(0, math.inf), bounds_text="more than 0 K"),
+]
 HeatCapacity = Annotated[float, _reads("a heat capacity", "J/K", "3600 J/K")]
 Fraction = Annotated[
     float,
     _reads(
-        "a share",
+        "a fraction",
         "",
         "95 %",
         bare_unit="",
@@ -104,10 +113,11 @@ Fraction = Annotated[
 Decibels = Annotated[float, _reads("a level in decibels", "dB", "3 dB", signed=True)]
 GainOverTemperature = Annotated[float, _reads("a G/T", "dB/K", "12 dB/K", signed=True)]
 Attenuation = Annotated[float, _reads("a loss per distance", "dB/m", "9 dB/km")]
-RfPower = Annotated[float, _reads("a radio power", "W", "33 dBm", decibels=True)]
+RfPower = Annotated[float, _reads("an RF power", "W", "33 dBm", decibels=True)]
 PerKelvin = Annotated[float, _reads("a change per degree", "/K", "-0.25 %/K", signed=True)]
 FractionPerYear = Annotated[
-    float, _reads("a share a year", "/yr", "2 %/yr", bounds=(0, 1), bounds_text="0 to 100 %/yr")
+    float,
+    _reads("a fraction per year", "/yr", "2 %/yr", bounds=(0, 1), bounds_text="0 to 100 %/yr"),
 ]
 Money = Annotated[float, _reads("a price in US dollars", "USD", "4500 USD")]
 MoneyPerTime = Annotated[float, _reads("a price per time", "USD/s", "3 USD/min")]

@@ -44,7 +44,7 @@ def test_comparisons_hold_si_values():
     [
         ("batery_soc < 5 %", "Did you mean 'battery_soc'"),
         ("battery_soc == 5 %", "exact value"),
-        ("battery_soc < 5 W", "not a share"),
+        ("battery_soc < 5 W", "not a fraction"),
         ("battery_soc", "compared with nothing"),
         ("eclipse > 1", "true or false"),
         ("10 % < battery_soc < 20 %", "not one comparison"),

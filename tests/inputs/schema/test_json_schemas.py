@@ -177,4 +177,7 @@ def test_nothing_is_written_that_draft_7_would_ignore(kind):
 def test_a_quantity_shows_its_bounds_and_default_in_units_that_people_write():
     mask = validator("network").schema["definitions"]["station"]["properties"]["min_elevation"]
     assert mask["title"] == "an angle, at least -10 deg, less than 90 deg"
-    assert (mask["default"], mask["description"]) == ("0 deg", "The mask all round.")
+    assert (mask["default"], mask["description"]) == (
+        "0 deg",
+        "The minimum elevation for a contact, at every azimuth.",
+    )

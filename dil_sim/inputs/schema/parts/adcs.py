@@ -10,34 +10,48 @@ from dil_sim.inputs.schema.parts.base import Powered
 
 
 class Adcs(Powered):
-    """An attitude unit, a set of reaction wheels or magnetorquers, or a sensor."""
+    """Attitude control (ADCS): an integrated unit, reaction wheels, magnetorquers or a sensor."""
 
     default_subsystem = "adcs"
     works_while_idle = True
     kind: Literal["adcs"]
     wheels: int | None = Field(
-        None, ge=0, description="Its reaction wheels. Default: three, if it has their figures."
+        None,
+        ge=0,
+        description="The number of reaction wheels. Default: three, if it states their momentum "
+        "or torque.",
     )
     momentum_capacity: u.Momentum | None = Field(
-        None, gt=0, description="What the reaction wheels hold in any direction."
+        None, gt=0, description="The momentum that the reaction wheels can store in any direction."
     )
-    torque: u.Torque | None = Field(None, gt=0, description="Of reaction wheels, any axis.")
-    max_slew_rate: u.AngularRate | None = Field(None, gt=0, description="Fastest turn allowed.")
-    settling_time: u.Time = Field(0.0, description="Added to each slew.")
+    torque: u.Torque | None = Field(
+        None, gt=0, description="The torque of the reaction wheels about any axis."
+    )
+    max_slew_rate: u.AngularRate | None = Field(None, gt=0, description="The maximum slew rate.")
+    settling_time: u.Time = Field(
+        0.0, description="The settling time, which is added to each slew."
+    )
     slew_power: u.Power = Field(0.0, description="Extra power while slewing.")
-    dipole: u.Dipole | None = Field(None, gt=0, description="Of magnetorquers, any direction.")
+    dipole: u.Dipole | None = Field(
+        None, gt=0, description="The dipole moment of the magnetorquers in any direction."
+    )
     torquer_power: u.Power = Field(0.0, description="Extra power while magnetorquers work.")
     magnet: u.Dipole | None = Field(
-        None, gt=0, description="Of a permanent magnet, which aligns an axis with the field."
+        None,
+        gt=0,
+        description="The dipole moment of a permanent magnet, for passive magnetic alignment.",
     )
     sun_exclusion: u.Angle | None = Field(
         None,
         ge=0,
         le=math.pi,
-        description="A star tracker is blind while the Sun is this near its `face`.",
+        description="The star tracker's Sun exclusion angle, measured from its `face`.",
     )
     earth_exclusion: u.Angle | None = Field(
-        None, ge=0, le=math.pi, description="Likewise, for the Earth's limb."
+        None,
+        ge=0,
+        le=math.pi,
+        description="The exclusion angle between its `face` and the Earth's limb.",
     )
 
     @property
@@ -51,4 +65,6 @@ class Gnss(Powered):
 
     default_subsystem = "adcs"
     kind: Literal["gnss"]
-    position_error: u.Length | None = Field(None, description="One sigma, on each axis.")
+    position_error: u.ShortLength | None = Field(
+        None, description="The position error: one standard deviation on each axis."
+    )

@@ -12,16 +12,18 @@ Band = Literal["VHF", "UHF", "L", "S", "C", "X", "Ku", "Ka", "Optical"]
 FormFactor = Literal["1P", "2P", "3P", "1U", "1.5U", "2U", "3U", "6U", "12U", "16U"]
 Maturity = Literal["off_the_shelf", "modified", "new"]
 Efficiency = Annotated[u.Fraction, Field(gt=0)]
-Size = tuple[u.Length, u.Length, u.Length]
+Size = tuple[u.Dimension, u.Dimension, u.Dimension]
 
 
 class PowerDraw(Spec):
     """Electrical power by state."""
 
     short_forms = (u.Power,)
-    idle: u.Power = Field(0.0, description="Switched on and waiting.")
-    active: u.Power = Field(description="Working.")
-    peak: u.Power | None = Field(None, description="Short peaks; used in the peak budget only.")
+    idle: u.Power = Field(0.0, description="The power while it is switched on but not operating.")
+    active: u.Power = Field(description="The power while it operates.")
+    peak: u.Power | None = Field(
+        None, description="The power of short peaks. It is used only in the peak power budget."
+    )
 
 
 class Part(Spec):
@@ -37,30 +39,42 @@ class Part(Spec):
     description: str = Field("", description="What the part is.")
     manufacturer: str = Field("", description="Who makes it.")
     source: str = Field("", description="Where the values come from.")
-    assumed: Many[Name] = Field((), description="Fields that no source gives.")
-    cost: u.Money | None = Field(None, description="Price of one; unknown if left out.")
-    mass: u.Mass | None = Field(None, description="Mass of one; unknown if left out.")
-    size: Size | None = Field(None, description="Extent along body X, Y and Z.")
-    stack_height: u.Length | None = Field(
-        None, description="Height in the stack. Default: the Z size, or none for outside parts."
+    assumed: Many[Name] = Field(
+        (), description="The keys whose values are assumed, because no source gives them."
+    )
+    cost: u.Money | None = Field(
+        None, description="The price of one unit. If it is omitted, the price is unknown."
+    )
+    mass: u.Mass | None = Field(
+        None, description="The mass of one unit. If it is omitted, the mass is unknown."
+    )
+    size: Size | None = Field(None, description="Its dimensions along body X, Y and Z.")
+    stack_height: u.Dimension | None = Field(
+        None,
+        description="Its height in the board stack. Default: its Z size, or none for an external "
+        "part.",
     )
     suits: Many[FormFactor] | None = Field(
         None, description="The sizes of spacecraft for which `--vary SLOT=all` tries it."
     )
     power: Any = None
     power_states: dict[Name, u.Power] = Field(
-        {}, description="Its whole draw in states of its own, which an activity's step may name."
+        {},
+        description="Its total power in each named state. A step of an activity can select a "
+        "state.",
     )
     converter_efficiency: Efficiency | None = Field(
-        None, description="Of the converter that feeds it. Default: the EPS's."
+        None, description="The efficiency of the converter that feeds it. Default: that of the EPS."
     )
     rail: Name | None = Field(None, description="The rail of the EPS that feeds it.")
     node: Name | None = Field(None, description="Its thermal node. Default: the interior.")
     operating_temperature: tuple[u.Temperature, u.Temperature] | None = Field(
-        None, description="Its lowest and highest, whenever it is not off."
+        None,
+        description="Its minimum and maximum operating temperature. They apply unless it is off.",
     )
     maturity: Maturity | None = Field(
-        None, description="Adds the spacecraft's contingency to mass and power."
+        None,
+        description="Its design maturity, which selects the contingency on its mass and power.",
     )
 
     @field_validator("power", mode="before")
@@ -100,12 +114,12 @@ class Powered(Part):
     """A part whose power is given as idle, active and peak."""
 
     power: PowerDraw | None = Field(
-        None, description="One value for the working power, or `{idle, active, peak}`."
+        None, description="The active power, or `{idle, active, peak}`."
     )
 
 
 class Structure(Powered):
-    """A frame. The largest one's `size` is the spacecraft's."""
+    """A primary structure, or frame. The `size` of the largest is the spacecraft's size."""
 
     default_subsystem = "structure"
     in_stack = False
@@ -113,13 +127,13 @@ class Structure(Powered):
 
 
 class Obc(Powered):
-    """A computer or a mass memory."""
+    """An on-board computer (OBC) or a mass memory."""
 
     default_subsystem = "obc"
     works_while_idle = True
     kind: Literal["obc"]
-    storage: u.DataSize | None = Field(None, gt=0, description="Room for data.")
-    processor: bool = Field(True, description="False for a mass memory, which is no computer.")
+    storage: u.DataSize | None = Field(None, gt=0, description="Its data storage capacity.")
+    processor: bool = Field(True, description="False for a mass memory that has no processor.")
 
 
 class Other(Powered):

@@ -43,48 +43,85 @@ class EnergyStore(Powered):
     default_subsystem = "eps"
     works_while_idle = True
     chemistry: Literal["li_ion", "lifepo4", "nimh"] | None = Field(
-        None, description="Gives it a voltage, and typical figures for its cells."
+        None,
+        description="The cell chemistry. It switches on the voltage model, and supplies typical "
+        "cell values.",
     )
     series: int | None = Field(None, ge=1, le=200, description="Cells in series.")
-    parallel: int = Field(1, ge=1, le=200, description="Strings of them in parallel.")
+    parallel: int = Field(1, ge=1, le=200, description="Strings of cells in parallel.")
     cell_voltage_curve: VoltageCurve = Field(
         (), description="Open-circuit voltage: `[[0 %, 3 V], ..., [100 %, 4.2 V]]`."
     )
-    cell_capacity: u.Charge | None = Field(None, gt=0, description="In place of `capacity`.")
+    cell_capacity: u.Charge | None = Field(
+        None, gt=0, description="The capacity of one cell, instead of `capacity`."
+    )
     capacity: u.Energy | None = Field(
         None,
         gt=0,
         validate_default=True,
-        description="Of the whole pack when new, in Wh; or in Ah, if it has a voltage.",
+        description="The capacity of the whole pack at BOL, in Wh. A battery with a voltage model "
+        "also takes Ah.",
     )
-    charge_efficiency: Efficiency = Field(1.0, description="Fraction of a surplus stored.")
-    discharge_efficiency: Efficiency = Field(1.0, description="Fraction that reaches the bus.")
-    charge_limit: u.Power | None = Field(None, description="Most power that it takes in.")
-    discharge_limit: u.Power | None = Field(None, description="A larger draw fails the run.")
-    fade: u.FractionPerYear = Field(0.0, lt=1, description="Capacity lost each year.")
-    cycle_fade: u.Fraction = Field(0.0, lt=1, description="Also lost in each 1,000 full cycles.")
+    charge_efficiency: Efficiency = Field(
+        1.0, description="The fraction of the charging power that is stored."
+    )
+    discharge_efficiency: Efficiency = Field(
+        1.0, description="The fraction of the discharged power that reaches the bus."
+    )
+    charge_limit: u.Power | None = Field(None, description="The maximum charging power.")
+    discharge_limit: u.Power | None = Field(
+        None, description="The maximum discharge power. The run fails if the load needs more."
+    )
+    fade: u.FractionPerYear = Field(
+        0.0, lt=1, description="Calendar fade: the fraction of capacity that is lost each year."
+    )
+    cycle_fade: u.Fraction = Field(
+        0.0,
+        lt=1,
+        description="Cycle fade: the fraction of capacity that is lost in 1,000 equivalent full "
+        "cycles.",
+    )
     full_cycles: float | None = Field(
         None, ge=0, description="Equivalent full cycles before the run. Default: from `age`."
     )
-    heater_power: u.Power = Field(0.0, description="Drawn in eclipse, or by the thermostat.")
+    heater_power: u.Power = Field(
+        0.0,
+        description="The power of its heater, which runs in eclipse, or by thermostat if there is "
+        "a thermal model.",
+    )
     cell_resistance: u.Resistance | None = Field(
-        None, description="At 25 degC. Default: its chemistry's, for a cell of its size."
+        None,
+        description="The internal resistance of a cell at 25 degC. Default: typical of its "
+        "chemistry and capacity.",
     )
     cold_resistance_factor: float | None = Field(
-        None, ge=1, le=20, description="Resistance at 0 degC over that at 25 degC. Default: 2.18."
+        None,
+        ge=1,
+        le=20,
+        description="The resistance at 0 degC divided by that at 25 degC. Default: 2.18.",
     )
     cell_charge_voltage: u.Voltage | None = Field(
-        None, gt=0, description="The charger's constant voltage. Default: the curve's top."
+        None,
+        gt=0,
+        description="The cell voltage for constant-voltage charging. Default: the top of the "
+        "voltage curve.",
     )
     cell_cutoff_voltage: u.Voltage | None = Field(
         None,
-        description="Below this all loads trip. Default: its chemistry's, or the curve's foot.",
+        description="The cell voltage at which all loads trip. Default: that of its chemistry, or "
+        "the bottom of the voltage curve.",
     )
-    charge_current: u.Current | None = Field(None, description="The charger's constant current.")
-    charge_ceiling: u.Fraction = Field(1.0, gt=0, description="Charging stops at this SoC.")
-    min_charge_temperature: u.Temperature | None = Field(None, description="Colder, it takes none.")
+    charge_current: u.Current | None = Field(
+        None, description="The current for constant-current charging."
+    )
+    charge_ceiling: u.Fraction = Field(
+        1.0, gt=0, description="The state of charge at which charging stops."
+    )
+    min_charge_temperature: u.Temperature | None = Field(
+        None, description="Below this temperature the battery is not charged."
+    )
     temperature: u.Temperature = Field(
-        293.15, gt=0, description="Of its cells, where there is no thermal model."
+        293.15, gt=0, description="The cell temperature, if there is no thermal model."
     )
 
     @field_validator("cell_voltage_curve")
@@ -194,23 +231,37 @@ class Rail(Spec):
     """A regulated output of the EPS."""
 
     name: Name = Field(description="A part names it as its `rail`.")
-    voltage: u.Voltage = Field(gt=0, description="At its output.")
-    efficiency: Efficiency | None = Field(None, description="Default: `converter_efficiency`.")
-    current_limit: u.Current | None = Field(None, gt=0, description="More trips it.")
+    voltage: u.Voltage = Field(gt=0, description="The output voltage.")
+    efficiency: Efficiency | None = Field(
+        None, description="The efficiency of its converter. Default: `converter_efficiency`."
+    )
+    current_limit: u.Current | None = Field(
+        None, gt=0, description="The current above which the rail trips."
+    )
 
 
 class Eps(EnergyStore):
-    """The power board. Its `converter_efficiency` applies to every part that states none."""
+    """An electrical power system (EPS). Its `converter_efficiency` is the default for all parts."""
 
     kind: Literal["eps"]
-    solar_efficiency: Efficiency = Field(1.0, description="Fraction of array power on the bus.")
-    output_limit: u.Power | None = Field(None, gt=0, description="The most that it gives loads.")
-    regulator: Literal["mppt", "fixed_voltage", "direct"] = Field(
-        "mppt", description="Panels work at their peak, at `array_voltage`, or at the battery's."
+    solar_efficiency: Efficiency = Field(
+        1.0, description="The fraction of the array's power that reaches the bus."
     )
-    array_voltage: u.Voltage | None = Field(None, gt=0, description="For `fixed_voltage`.")
+    output_limit: u.Power | None = Field(
+        None, gt=0, description="The maximum power that it can supply to the loads."
+    )
+    regulator: Literal["mppt", "fixed_voltage", "direct"] = Field(
+        "mppt",
+        description="The array's operating point: maximum power point tracking (MPPT), "
+        "`array_voltage`, or the battery voltage.",
+    )
+    array_voltage: u.Voltage | None = Field(
+        None, gt=0, description="The array's operating voltage, for `fixed_voltage`."
+    )
     rails: tuple[Rail, ...] = Field((), description="Its regulated outputs.")
-    restart_delay: u.Time = Field(600.0, ge=1, description="From a trip to the next try.")
+    restart_delay: u.Time = Field(
+        600.0, ge=1, description="The time from a trip to the next attempt to restart."
+    )
 
     @model_validator(mode="after")
     def _holds_a_voltage(self) -> Self:

@@ -58,7 +58,9 @@ class RadioPower(Spec):
     short_forms = (u.Power,)
     idle: u.Power = Field(0.0, description="Listening or waiting.")
     transmit: u.Power = Field(description="Transmitting.")
-    peak: u.Power | None = Field(None, description="Short peaks; used in the peak budget only.")
+    peak: u.Power | None = Field(
+        None, description="The power of short peaks. It is used only in the peak power budget."
+    )
 
     @property
     def active(self) -> float:
@@ -68,32 +70,47 @@ class RadioPower(Spec):
 class LinkRate(Spec):
     """One step of a radio's table of rates."""
 
-    data_rate: u.DataRate = Field(gt=0, description="The rate on the air.")
+    data_rate: u.DataRate = Field(gt=0, description="The data rate, including protocol overhead.")
     required_ebn0: u.Decibels | None = Field(None, description="Default: the radio's.")
 
 
 class Waveform(Spec):
     """The signal of one direction of a link, and its fixed losses."""
 
-    frequency: u.Frequency | None = Field(None, gt=0, description="The carrier, within its band.")
+    frequency: u.Frequency | None = Field(
+        None, gt=0, description="The carrier frequency. It must be within the band."
+    )
     modulation: Annotated[str, BeforeValidator(_modulation)] | None = Field(
-        None, description="With its code, as `GMSK`, `QPSK CC+RS` or `DVB-S2 8PSK 3/4`."
+        None,
+        description="The modulation and coding, such as `GMSK`, `QPSK CC+RS` or `DVB-S2 8PSK 3/4`.",
     )
     required_ebn0: u.Decibels | None = Field(
-        None, description="For the wanted error rate. Default: the modulation's."
+        None,
+        description="The Eb/N0 needed for the intended bit error rate. Default: that of the "
+        "modulation.",
     )
     rates: tuple[LinkRate, ...] = Field(
-        (), description="Lower rates to step through where `data_rate` does not close."
+        (), description="Lower data rates to use when the link does not close at `data_rate`."
     )
     adaptive: bool | None = Field(
-        None, description="The modulation supplies `rates`. Default: only for plain `DVB-S2`."
+        None,
+        description="Whether `rates` are derived from the modulation. Default: only for plain "
+        "`DVB-S2`.",
     )
-    framing: Literal["AX.25", "CCSDS"] | None = Field(None, description="Supplies `overhead`.")
+    framing: Literal["AX.25", "CCSDS"] | None = Field(
+        None, description="The link protocol, which supplies a default `overhead`."
+    )
     overhead: u.Fraction = Field(0.0, lt=1, description="Fraction of the rate lost to protocol.")
-    line_loss: u.Decibels = Field(0.0, ge=0, description="Between the radio and its antenna.")
-    implementation_loss: u.Decibels = Field(0.0, ge=0, description="Of the demodulator.")
-    losses: u.Decibels = Field(0.0, ge=0, description="All that no other key accounts for.")
-    required_margin: u.Decibels = Field(0.0, description="The link closes with this much over.")
+    line_loss: u.Decibels = Field(
+        0.0, ge=0, description="The line loss between the radio and its antenna."
+    )
+    implementation_loss: u.Decibels = Field(
+        0.0, ge=0, description="The implementation loss of the demodulator."
+    )
+    losses: u.Decibels = Field(0.0, ge=0, description="All losses that no other key accounts for.")
+    required_margin: u.Decibels = Field(
+        0.0, description="The minimum link margin at which the link closes."
+    )
 
     @property
     def ebn0_db(self) -> float | None:
@@ -129,10 +146,12 @@ class Uplink(Waveform):
 
     band: Band | None = Field(None, description="Default: the radio's.")
     data_rate: u.DataRate | None = Field(None, gt=0, description="Default: the radio's.")
-    noise_temperature: u.Temperature | None = Field(
-        None, gt=0, description="Of the system, at the receiver's input."
+    noise_temperature: u.NoiseTemperature | None = Field(
+        None, gt=0, description="The system noise temperature, at the receiver input."
     )
-    daily_volume: u.DataSize | None = Field(None, gt=0, description="To send up each day.")
+    daily_volume: u.DataSize | None = Field(
+        None, gt=0, description="The amount of data to uplink each day."
+    )
 
 
 class Radio(Waveform, Part):
@@ -148,17 +167,32 @@ class Radio(Waveform, Part):
     power: RadioPower | None = Field(
         None, description="One value while transmitting, or `{idle, transmit, peak}`."
     )
-    band: Band = Field(description="Stations must have this band.")
-    data_rate: u.DataRate = Field(gt=0, description="The highest rate on the air.")
-    transmitter: bool = Field(True, description="If not, it only receives, at its one `power`.")
+    band: Band = Field(description="Its frequency band. Only stations with this band serve it.")
+    data_rate: u.DataRate = Field(
+        gt=0, description="The highest data rate, including protocol overhead."
+    )
+    transmitter: bool = Field(
+        True,
+        description="False for a radio that only receives. Its single `power` value is then the "
+        "receive power.",
+    )
     receiver: bool | None = Field(None, description="Whether it can receive commands.")
     duplex: Literal["full", "half"] = Field(
-        "full", description="At half, it cannot transmit while the daily volume comes up."
+        "full",
+        description="A half-duplex radio cannot transmit while it receives the `daily_volume`.",
     )
-    uplink: Uplink | None = Field(None, description="Without it, commands always get through.")
-    acquisition_time: u.Time = Field(0.0, description="Transmitting before data flows.")
-    beacon_duty: u.Fraction = Field(0.0, description="Fraction of idle time spent on a beacon.")
-    rf_power: u.RfPower | None = Field(None, gt=0, description="At the transmitter's output.")
+    uplink: Uplink | None = Field(
+        None, description="The uplink's parameters. If they are omitted, the uplink always closes."
+    )
+    acquisition_time: u.Time = Field(
+        0.0, description="The time for which it transmits before data flows."
+    )
+    beacon_duty: u.Fraction = Field(
+        0.0, description="The duty cycle of its beacon, as a fraction of its idle time."
+    )
+    rf_power: u.RfPower | None = Field(
+        None, gt=0, description="The RF power at the transmitter output."
+    )
     antenna_gain: u.Decibels | None = Field(
         None, description="Default: that of the antenna part on its band, or 0 dBi."
     )
@@ -197,9 +231,13 @@ class Polarized(Spec):
     """An antenna's polarisation."""
 
     polarization: Literal["RHCP", "LHCP", "linear"] | None = Field(
-        None, description="Default: linear for a dipole, or else the other end's hand."
+        None,
+        description="The polarisation. Default: linear for a dipole; otherwise circular, with the "
+        "same sense as the other end.",
     )
-    axial_ratio: u.Decibels = Field(0.0, ge=0, description="Of circular polarisation.")
+    axial_ratio: u.Decibels = Field(
+        0.0, ge=0, description="The axial ratio of circular polarisation."
+    )
 
 
 class Antenna(Polarized, Powered):
@@ -211,7 +249,10 @@ class Antenna(Polarized, Powered):
     band: Band | None = Field(None, description="The band it serves.")
     gain: u.Decibels | None = Field(None, description="The peak gain.")
     beamwidth: u.Angle | None = Field(
-        None, gt=0, le=2 * math.pi, description="Full, at half power. Default: from the gain."
+        None,
+        gt=0,
+        le=2 * math.pi,
+        description="The full half-power beamwidth. Default: estimated from the gain.",
     )
     pattern: tuple[tuple[u.Angle, u.Decibels], ...] | None = Field(
         None, description="`[angle off boresight, gain]` points from 0 to 180 deg, linear in dB."
@@ -220,7 +261,10 @@ class Antenna(Polarized, Powered):
         None, description="A dipole's wire, or a turnstile's normal, is along the `face`."
     )
     pointing_error: u.Angle = Field(
-        0.0, ge=0, le=math.pi, description="The gain is the least within this angle."
+        0.0,
+        ge=0,
+        le=math.pi,
+        description="The pointing error. The lowest gain within this angle is used.",
     )
 
     @field_validator("pattern", mode="before")

@@ -17,37 +17,71 @@ class SolarPanel(Powered):
     default_subsystem = "eps"
     in_stack = False
     kind: Literal["solar_panel"]
-    peak_power: u.Power | None = Field(None, description="Facing the Sun at 1 AU, at BOL.")
+    peak_power: u.Power | None = Field(
+        None, description="Its output at normal incidence and 1 AU, at beginning of life (BOL)."
+    )
     cells: int | None = Field(None, gt=0, description="Number of cells.")
     cell_area: u.Area | None = Field(None, description="Area of one cell.")
-    efficiency: Efficiency | None = Field(None, description="Of a cell, at beginning of life.")
-    degradation: u.FractionPerYear = Field(0.0, lt=1, description="Power lost each year.")
-    temperature_coefficient: u.PerKelvin = Field(0.0, description="Change of power per degree.")
-    reference_temperature: u.Temperature = Field(301.15, description="Where it gives its rating.")
+    efficiency: Efficiency | None = Field(None, description="The cell efficiency at BOL.")
+    degradation: u.FractionPerYear = Field(
+        0.0, lt=1, description="The fraction of its power that is lost each year."
+    )
+    temperature_coefficient: u.PerKelvin = Field(
+        0.0, description="The relative change of power per kelvin."
+    )
+    reference_temperature: u.Temperature = Field(
+        301.15, description="The temperature at which it gives its rated power."
+    )
     temperature: u.Temperature | None = Field(
         None, description="A fixed working temperature. Default: the thermal model's."
     )
-    deployed: bool = Field(False, description="Deployable: its area adds to the drag.")
-    deploys_at: u.Moment | None = Field(
-        None, description="Before this it is stowed: dark, or flat on its hinge's face."
+    deployed: bool = Field(
+        False, description="Whether it is a deployable panel, whose area adds to the drag."
     )
-    tracking_axis: Face | None = Field(None, description="It turns about this axis to the Sun.")
-    grazing_loss: bool = Field(False, description="It follows the Kelly cosine, past 50 deg.")
+    deploys_at: u.Moment | None = Field(
+        None,
+        description="When it deploys. Until then it gives no power, or lies flat on its hinge's "
+        "face.",
+    )
+    tracking_axis: Face | None = Field(
+        None, description="The body axis about which it turns to track the Sun."
+    )
+    grazing_loss: bool = Field(
+        False, description="Whether its power follows the Kelly cosine beyond 50 deg of incidence."
+    )
     shading: Literal["area", "strings"] = Field(
         "area",
-        description="It loses the area that is shaded, or each string that a shadow touches.",
+        description="Whether a shadow removes the power of the shaded area, or of each string "
+        "that it touches.",
     )
-    strings: int = Field(1, ge=1, le=20, description="Side by side on each leaf, along its length.")
+    strings: int = Field(
+        1,
+        ge=1,
+        le=20,
+        description="The number of cell strings on each leaf. They lie side by side, along its "
+        "length.",
+    )
     peak_voltage: u.Voltage | None = Field(
-        None, gt=0, description="At its peak power. A regulator that does not track needs it."
+        None,
+        gt=0,
+        description="The voltage at the maximum power point. Required unless the regulator is "
+        "`mppt`.",
     )
     voltage_coefficient: u.PerKelvin = Field(
-        -0.0028, description="Of `peak_voltage`. The default is assumed, for triple-junction cells."
+        -0.0028,
+        description="The relative change of `peak_voltage` per kelvin. The default is assumed, "
+        "for triple-junction cells.",
     )
     absorptivity: u.Fraction | None = Field(
-        None, description="Of its cell side, before any power is drawn. Default: typical."
+        None,
+        description="The solar absorptivity of the cell side, with no power drawn. Default: a "
+        "typical value.",
     )
-    emissivity: u.Fraction | None = Field(None, gt=0, description="Likewise.")
+    emissivity: u.Fraction | None = Field(
+        None,
+        gt=0,
+        description="The infrared emissivity of the cell side. Default: a typical value.",
+    )
 
     @model_validator(mode="after")
     def _rated_one_way(self) -> Self:
