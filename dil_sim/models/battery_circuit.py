@@ -11,7 +11,7 @@ relaxation, hysteresis or self-discharge; R depends on neither the state of char
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,12 +21,15 @@ COLD_RESISTANCE_FACTOR = 2.18
 """The resistance at 0 degC over that at 25 degC, of the cell that was tested."""
 
 _TESTED_K = [ZERO_CELSIUS_K + celsius for celsius in (-20, -10, 0, 10, 25)]
-_TESTED_LOGS = [math.log(factor) for factor in (7.07, 3.79, COLD_RESISTANCE_FACTOR, 1.41, 1.0)]
+_TESTED_POWERS = [
+    math.log(factor, COLD_RESISTANCE_FACTOR)
+    for factor in (7.07, 3.79, COLD_RESISTANCE_FACTOR, 1.41, 1.0)
+]
 
 
 def _along(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
     """Linear through some points, and on past their ends. For one number, numpy is far slower."""
-    k = min(max(bisect_right(xs, x), 1), len(xs) - 1)
+    k = bisect_right(xs, x, 1, len(xs) - 1)
     return ys[k - 1] + (ys[k] - ys[k - 1]) * (x - xs[k - 1]) / (xs[k] - xs[k - 1])
 
 
@@ -49,10 +52,12 @@ class VoltageCurve(NamedTuple):
     def energy_at(self, soc: float) -> float:
         return _along(soc, self.soc, self.energy)
 
-    def soc_at(self, energy: Any) -> Any:
+    def soc_at(self, energy: float) -> float:
         """It goes on below zero, so that a forecast crosses empty."""
-        slope = self.soc[1] / self.energy[1]
-        return np.interp(energy, self.energy, self.soc) + slope * np.minimum(energy, 0.0)
+        return _along(energy, self.energy, self.soc) if energy < 1 else 1.0
+
+    def open_circuit_v(self, energy: float) -> float:
+        return _along(energy, self.energy, self.volts) if energy > 0 else self.volts[0]
 
     def energy_at_voltage(self, volts: float) -> float:
         return 1.0 if volts >= self.volts[-1] else float(np.interp(volts, self.volts, self.energy))
@@ -77,22 +82,24 @@ class Circuit(NamedTuple):
         """The tested cell's curve, whose logarithm is scaled to this one's factor at 0 degC."""
         if kelvin >= _TESTED_K[-1] or not self.resistance_ohm:
             return self.resistance_ohm
-        power = _along(kelvin, _TESTED_K, _TESTED_LOGS) / _TESTED_LOGS[2]
-        return float(self.resistance_ohm * self.cold_resistance_factor**power)
+        power = _along(kelvin, _TESTED_K, _TESTED_POWERS)
+        return self.resistance_ohm * math.pow(self.cold_resistance_factor, power)
 
-    def operating_point(
-        self, power_w: float, energy: float, kelvin: float, most_stored_w: float
-    ) -> tuple[float, float, float]:
-        """The open-circuit voltage, the terminal voltage and the current, when offered a power.
+    def charging_a(self, power_w: float, open_v: float, ohm: float) -> float:
+        """The current that the charger lets in, when it is offered a power."""
+        amperes = current_a(power_w, open_v, ohm)
+        if amperes > self.charge_a:
+            amperes = self.charge_a
+        if ohm and open_v + amperes * ohm > self.charge_v:
+            amperes = (self.charge_v - open_v) / ohm if open_v < self.charge_v else 0.0
+        return amperes
 
-        The charger may take less than is offered. A draw of more than OCV^2 / 4 R has no solution;
-        it gives under half of the OCV, which is past any cut-off.
-        """
-        open_v = _along(max(energy, 0.0), self.curve.energy, self.curve.volts)
-        ohm = self.resistance_at(kelvin)
-        amperes = 2 * power_w / (open_v + math.sqrt(max(open_v * open_v + 4 * ohm * power_w, 0.0)))
-        if power_w > 0:
-            taper_a = (self.charge_v - open_v) / ohm if ohm else math.inf
-            most_a = min(self.charge_a, taper_a, most_stored_w / open_v)
-            amperes = max(min(amperes, most_a), 0.0) if kelvin >= self.min_charge_k else 0.0
-        return open_v, open_v + amperes * ohm, amperes
+
+def current_a(power_w: float, open_v: float, ohm: float) -> float:
+    """The root of P = (OCV + I R) I.
+
+    A draw of more than OCV^2 / 4 R has no solution; it gives under half of the OCV, which is past
+    any cut-off.
+    """
+    square = open_v * open_v + 4 * ohm * power_w
+    return 2 * power_w / (open_v + math.sqrt(square) if square > 0 else open_v)

@@ -7,6 +7,7 @@ Design"; the Kelly cosine as in Patel, "Spacecraft Power Systems". Limits: a tra
 without limit, and light from the Earth has no loss at grazing angles.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -52,7 +53,7 @@ def kelly_cosine(cosine: Array) -> Array:
     return np.interp(cosine, _KELLY_ANGLES, _KELLY_COSINES)
 
 
-def off_peak_fraction(ratio: Array) -> Array:
+def off_peak_fraction(ratio: float) -> float:
     """The fraction of its peak power that a panel gives at `ratio` times its peak-power voltage.
 
         P / P_mp = x (1 + (1 - exp(k (x - 1))) / k),  x = V / V_mp
@@ -60,8 +61,7 @@ def off_peak_fraction(ratio: Array) -> Array:
     This is the ideal diode's curve, scaled so that its peak is 1 at x = 1. Limit: the peak-power
     voltage does not fall in weak light.
     """
-    ratio = np.minimum(ratio, 2.0)
-    return ratio * np.maximum(1 - np.expm1(_KNEE * (ratio - 1)) / _KNEE, 0.0)
+    return ratio * max(1 - math.expm1(_KNEE * (ratio - 1)) / _KNEE, 0.0) if ratio < 2 else 0.0
 
 
 class SolarArray:

@@ -7,11 +7,15 @@ of Cox and Matthews, "Exponential Time Differencing for Stiff Systems": conducti
 step, and the rest is of second order. Heat is conserved to rounding.
 """
 
+from collections.abc import Sequence
+from functools import lru_cache
+
 import numpy as np
 
 from dil_sim.astro.constants import STEFAN_BOLTZMANN, Array
 
 _WARM_K = 330.0
+_END_AND_MIDDLE = np.array([[1.0], [0.5]])
 _RIGID_W_K = 1e5  # a stiffer link changes no temperature, but rounding would hide the weak ones
 
 
@@ -31,50 +35,78 @@ class Network:
         root, conductance = np.sqrt(capacity_j_k), np.minimum(conductance, _RIGID_W_K)
         rates, vectors = np.linalg.eigh(_laplacian(conductance) / np.outer(root, root))
         # A rate that is only rounding error would leak heat from a long run.
-        self.rates_per_s = np.where(rates > 1e-13 * rates.max(), rates, 0.0)
-        self.from_modes, self.to_modes = vectors / root[:, None], vectors.T * root
+        self._rates_per_s = np.where(rates > 1e-13 * rates.max(), rates, 0.0)
+        self._from_modes = vectors / root[:, None]
+        self._to_modes = np.array([vectors.T * root, self._from_modes.T, self._from_modes.T])
         self.cooling_per_s = 4 * _WARM_K**3 * np.diag(self.radiating_w_k4) / capacity_j_k
         self.longest_step_s = 1 / max(3 * float(self.cooling_per_s.max()), 1e-9)
+        self.step_matrices = lru_cache(maxsize=32)(self._step_matrices)
 
+    def _step_matrices(self, step_s: float) -> tuple[Array, Array]:
+        """A step's predictor and corrector, as matrices that act on (T, q0) and on (T, q0, q1).
 
-def chord_errors_k(t_s: Array, kelvin: Array) -> Array:
-    """How far the worst node strays from a straight line within each step: h^2 |T''| / 8."""
-    steps_s = np.maximum(t_s[1:] - t_s[:-1], 1e-9)
-    slopes = (kelvin[1:] - kelvin[:-1]) / steps_s[:, None]
-    bends = np.zeros(len(t_s))
-    bends[1:-1] = 2 * np.abs(slopes[1:] - slopes[:-1]).max(axis=1) / (steps_s[1:] + steps_s[:-1])
-    return steps_s**2 / 8 * np.maximum(bends[1:], bends[:-1])
+        The net heat q is all but conduction, and is linear in time from q0 to q1. A mode m of
+        conduction, whose rate is r, then has the exact solution
+
+            m(t) = exp(-z) m(0) + t phi1(z) q0 + t^2 / h phi2(z) (q1 - q0),   z = r t
+            phi1 = (1 - exp(-z)) / z,   phi2 = (1 - phi1) / z
+
+        The predictor gives T(h) with q1 = q0. The corrector gives T(h), and then how far T(h / 2)
+        is from the middle of the chord.
+        """
+        t_s, count = step_s * _END_AND_MIDDLE, len(self._rates_per_s)
+        z = np.maximum(t_s * self._rates_per_s, 1e-300)
+        change = np.expm1(-z)
+        first = -change / z
+        second = np.where(z > 1e-4, (1 - first) / z, 0.5 - z / 6) * _END_AND_MIDDLE
+        weights = np.array([change, t_s * (first - second), t_s * second])
+        weights[:, 1] -= weights[:, 0] / 2
+        weights[0, 0] += 1
+        blocks = (self._from_modes * weights[:, :, None]).reshape(3, -1, count) @ self._to_modes
+        held = blocks[0, :count], blocks[1, :count] + blocks[2, :count]
+        return np.concatenate(held, axis=1), np.concatenate(blocks, axis=1)
 
 
 class Stepper:
-    """Takes a network through some steps. For each, call `predict` and then `correct`."""
+    """Takes a network through steps: `start`, then for each `predict`, `correct` and `accept`.
 
-    def __init__(self, network: Network, first_k: Array, steps_s: Array) -> None:
-        self._network, self._heat_to_modes = network, network.from_modes.T
-        z = np.maximum(np.outer(steps_s, network.rates_per_s), 1e-300)
-        first = -np.expm1(-z) / z
-        second = np.where(z > 1e-4, (1 - first) / z, 0.5 - z / 6)
-        weights = np.exp(-z), first * steps_s[:, None], second * steps_s[:, None]
-        self._weights = zip(*weights, strict=True)
-        self._modes, self._fourth = network.to_modes @ first_k, [first_k**4]
-        self._radiated_w = network.radiating_w_k4 @ self._fourth[0]
+    A step that is not accepted may be tried again, shorter. `kelvin` has a row for each time.
+    """
 
-    def predict(self, heat_w: Array) -> Array:
-        """An estimate of the temperatures after the step, from the heat put in at its start."""
-        decay, first, self._second = next(self._weights)
-        self._net_w = heat_w - self._radiated_w
-        self._modes = decay * self._modes + first * self._heat_to_modes.dot(self._net_w)
-        kelvin = self._network.from_modes.dot(self._modes)
-        self._fourth.append(kelvin**4)
-        self._radiated_w = self._network.radiating_w_k4.dot(self._fourth[-1])
-        return kelvin
+    def __init__(self, network: Network, first_k: Array) -> None:
+        self._network, self._count = network, len(first_k)
+        self._state = np.concatenate([first_k, first_k, first_k])
+        self._start = self._state[: 2 * self._count]
+        self._now_k, self._start_w, self._end_w = self._state.reshape(3, -1)
+        self.kelvin, self._fourth_powers = [first_k], [first_k**4]
 
-    def correct(self, heat_w: Array) -> Array:
-        """The temperatures after the step, given the heat put in at its end."""
-        change_w = heat_w - self._radiated_w - self._net_w
-        self._modes += self._second * self._heat_to_modes.dot(change_w)
-        return self._network.from_modes.dot(self._modes)
+    def start(self, heat_w: Sequence[float]) -> None:
+        """Set the heat put in at the next step's start, if it is not that at the last one's end."""
+        radiated_w = self._network.radiating_w_k4.dot(self._fourth_powers[-1])
+        self._start_w[:] = heat_w
+        self._start_w -= radiated_w
+
+    def predict(self, step_s: float) -> list[float]:
+        """An estimate of the temperatures after a step."""
+        predictor, self._corrector = self._network.step_matrices(step_s)
+        kelvin = predictor.dot(self._start)
+        squares = kelvin * kelvin
+        self._fourth = squares * squares
+        return kelvin.tolist()
+
+    def correct(self, heat_w: Sequence[float]) -> float:
+        """Take the heat put in at the step's end. Gives how far the worst node is off its chord."""
+        self._end_w[:] = heat_w
+        self._end_w -= self._network.radiating_w_k4.dot(self._fourth)
+        self._found = self._corrector.dot(self._state)
+        return max(map(abs, self._found[self._count :].tolist()))
+
+    def accept(self) -> None:
+        self._now_k[:] = kelvin = self._found[: self._count]
+        self._start_w[:] = self._end_w
+        self.kelvin.append(kelvin)
+        self._fourth_powers.append(self._fourth)
 
     def emitted_w(self) -> Array:
-        """What went to space, at the start and after each step so far."""
-        return np.array(self._fourth) @ self._network.emitting_w_k4
+        """What went to space, at each time."""
+        return np.array(self._fourth_powers) @ self._network.emitting_w_k4

@@ -11,11 +11,11 @@ from dil_sim.declarations import CHANNELS, Variable
 from dil_sim.declarations.units import FRACTION, J_PER_WH
 from dil_sim.engine.state import Forecast
 from dil_sim.engine.traces import Curve, Steps
-from dil_sim.environment.profiles import cell_means
 from dil_sim.inputs.mission.network_checks import node_names
 from dil_sim.inputs.schema.parts import Eps, SolarPanel
 from dil_sim.inputs.schema.thermal import BATTERY, INTERIOR
 from dil_sim.models import power_and_heat
+from dil_sim.models.battery_circuit import VoltageCurve
 from dil_sim.models.power_and_heat import Flows, Plant
 from dil_sim.models.thermal_network import Network
 from dil_sim.spacecraft.pack import working_pack
@@ -70,7 +70,7 @@ class CoupledPowerSystem(PowerSystem):
         self._battery_node = self._names.index(BATTERY if spacecraft.has_network else INTERIOR)
         self._load_nodes = [self._names.index(name) for name in load_nodes(state)]
         panels = [self._names.index(spacecraft.node_of(s)) for s in spacecraft.parts(SolarPanel)]
-        self._panel_nodes, self._breaker = panels or [0], Breaker(state)
+        self._panel_nodes, self._breaker = np.array(panels or [0]), Breaker(state)
         super().__init__(state, None, self._first_value(state))
         if spacecraft.has_voltage:
             low = self.detect("<=", lambda: self.pack.value.circuit.cutoff_v, At.VOLTS)
@@ -97,20 +97,21 @@ class CoupledPowerSystem(PowerSystem):
         if thermal := spacecraft.thermal:
             stated = {node.name: node.initial_temperature for node in thermal.nodes}
             kelvin = [stated.get(name) or thermal.initial_temperature for name in self._names]
-        value = self._values(circuit.curve.soc_at([energy]), np.array([energy]), np.array([kelvin]))
+        value = self._values(circuit.curve, [energy], np.array([kelvin]))
         value[0, At.VOLTS] = circuit.curve.volts[-1]  # until the first forecast knows the load
         return value[0]
 
-    def _values(self, soc: Array, energy: Array, kelvin: Array) -> Array:
+    def _values(self, curve: VoltageCurve, energy: list[float], kelvin: Array) -> Array:
         """Rows of the state, without what follows the load."""
         values, panels_k = (
-            np.zeros((len(soc), At.NODES + len(self._names))),
-            kelvin[:, self._panel_nodes],
+            np.zeros((At.NODES + len(self._names), len(energy))),
+            kelvin.T[self._panel_nodes],
         )
-        values[:, At.SOC], values[:, At.ENERGY], values[:, At.NODES :] = soc, energy, kelvin
-        values[:, At.INTERIOR], values[:, At.BATTERY] = kelvin[:, 0], kelvin[:, self._battery_node]
-        values[:, At.COLDEST_PANEL], values[:, At.HOTTEST_PANEL] = panels_k.min(1), panels_k.max(1)
-        return values
+        values[At.SOC], values[At.ENERGY] = list(map(curve.soc_at, energy)), energy
+        values[At.INTERIOR], values[At.BATTERY] = kelvin[:, 0], kelvin[:, self._battery_node]
+        values[At.COLDEST_PANEL], values[At.HOTTEST_PANEL] = panels_k.min(0), panels_k.max(0)
+        values[At.NODES :] = kelvin.T
+        return values.T
 
     def _built_plant(self) -> Plant:
         spacecraft, array = self.state.spacecraft, self.state.array.value
@@ -127,7 +128,7 @@ class CoupledPowerSystem(PowerSystem):
             network,
             self.pack.value,
             array,
-            np.array([self._names.index(spacecraft.node_of(p.slot)) for p in array.panels], int),
+            [self._names.index(spacecraft.node_of(panel.slot)) for panel in array.panels],
             self._battery_node,
             self._names.index(spacecraft.node_of(board)) if board else 0,
             (spacecraft.regulator.array_voltage or 0.0) if spacecraft.regulator else None,
@@ -137,9 +138,7 @@ class CoupledPowerSystem(PowerSystem):
     def threshold(self, variable: Variable, value: float) -> float:
         found = super().threshold(variable, value)
         is_energy = variable.channel.name == "battery_soc" and variable.unit is not FRACTION
-        return (
-            float(self.pack.value.circuit.curve.soc_at(found)) if is_energy and found < 1 else found
-        )
+        return self.pack.value.circuit.curve.soc_at(found) if is_energy and found < 1 else found
 
     def _lose_capacity(self) -> None:
         value = self.value.copy()
@@ -159,25 +158,24 @@ class CoupledPowerSystem(PowerSystem):
         was_followed = now_s >= self.forecast.t_s[-1]
         self._cells = min(2 * self._cells, _MOST_CELLS) if was_followed else _FEWEST_CELLS
         t_s, light, absorbed_w = state.profile().knots_ahead(now_s, self._cells)
-        dissipated_w = np.bincount(self._load_nodes, loads_w, len(self._names)).astype(float)
+        dissipated_w = np.bincount(self._load_nodes, loads_w, len(self._names)).tolist()
         first = self.value.item(At.ENERGY), self.value[At.NODES :]
         path = power_and_heat.advance(self._plant, *first, t_s, light, absorbed_w, dissipated_w)
-        values = self._values(self.pack.value.circuit.curve.soc_at(path.energy), *path[1:3])
-        values[:, _SUDDEN] = self._sudden(Flows(*path.flows.T), load_w)
+        values = self._values(self.pack.value.circuit.curve, path.energy, path.kelvin)
+        values.T[_SUDDEN] = self._sudden(path.flows, load_w)
         if (inputs := (load_w, self._output_w, state.law.value, id(self._plant))) != self._inputs:
             self._inputs, value = inputs, self.value.copy()
             value[_SUDDEN] = values[0, _SUDDEN]
             self.jump(value, range(At.VOLTS, At.ENERGY))
         values[0] = self.value
-        heat_w = cell_means(np.interp(path.t_s, t_s, absorbed_w.sum(axis=1))), path.emitted_w
-        return Forecast(path.t_s, values, (*path.mean_flows.T[:4], *heat_w))
+        return Forecast(path.t_s, values, (*path.mean_flows[:4], path.absorbed_w, path.emitted_w))
 
-    def _sudden(self, flows: Any, load_w: float) -> Array:
+    def _sudden(self, flows: Flows, load_w: float) -> tuple[Array, ...]:
         used_w = np.minimum(load_w + flows.terminal_w, flows.solar_w)
-        draw = -flows.terminal_w / max(self.pack.value.discharge_limit_w, 1e-30)
+        draw = flows.terminal_w / -max(self.pack.value.discharge_limit_w, 1e-30)
         harvested_w = np.maximum(used_w, 0.0) / (self._plant.array.to_bus or 1.0)
         draw = np.maximum(draw, load_w / self._output_w)
-        return np.column_stack([flows.volts, flows.amperes, flows.solar_w, harvested_w, draw])
+        return flows.volts, flows.amperes, flows.solar_w, harvested_w, draw
 
     def _is_shut_out(self) -> bool:
         return self._too_cold_s >= self.end_s - self.state.satellite.period_s

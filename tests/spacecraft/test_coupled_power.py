@@ -137,7 +137,7 @@ def test_an_overloaded_rail_drops_only_its_own_parts():
 
 def test_the_diode_curve_has_its_peak_at_one():
     ratios = np.linspace(0, 1.3, 1301)
-    fractions = off_peak_fraction(ratios)
+    fractions = np.array([off_peak_fraction(ratio) for ratio in ratios])
     assert (ratios[fractions.argmax()], fractions.max()) == approx((1, 1))
     assert ratios[fractions > 0].max() == approx(2700 / 2411, abs=0.002)  # an AZUR 3G30 cell
 

@@ -58,12 +58,13 @@ def five_nodes_c(t_s):
     conductance[[0, 1, 1, 3], [1, 2, 3, 4]] = 10, 1, 5, 2
     capacity, heat_w = np.array([1.0, 2, 3, 4, 1000]), np.array([5.0, 0, 0, 0, 0])
     network = Network(capacity, conductance + conductance.T, np.zeros((5, 5)), np.zeros(5))
-    path = [np.array([20.0, 30, 40, 50, 0]) + 273.15]
-    stepper = Stepper(network, path[0], np.diff(t_s))
-    for _ in t_s[1:]:
-        stepper.predict(heat_w)
-        path.append(stepper.correct(heat_w))
-    return np.array(path) - 273.15
+    stepper = Stepper(network, np.array([20.0, 30, 40, 50, 0]) + 273.15)
+    stepper.start(heat_w)
+    for step_s in np.diff(t_s):
+        stepper.predict(step_s)
+        stepper.correct(heat_w)
+        stepper.accept()
+    return np.array(stepper.kelvin) - 273.15
 
 
 def box_c(t_s, radiates_inside):
