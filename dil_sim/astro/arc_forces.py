@@ -4,6 +4,7 @@ Two things would otherwise cost centimetres: the rounding noise of single-precis
 shadow edges that fall between nodes. Arrays are shaped (nodes, bodies, ...).
 """
 
+from collections.abc import Callable
 from datetime import datetime
 
 import numpy as np
@@ -17,7 +18,9 @@ from dil_sim.astro.forces import Forces, drag, solar_pressure, third_bodies
 from dil_sim.astro.frames import gcrs_to_itrs, rotate, rsw_axes
 from dil_sim.astro.shadow import shadow_angles, visible_fraction
 from dil_sim.astro.space_weather import SpaceWeather
-from dil_sim.astro.vectors import dot, norm
+from dil_sim.astro.vectors import dot, largest, norm, unit
+
+Fit = Callable[[Array], Array]
 
 _REACH_M = 5e3  # the spacing of density samples, and how far neighbours share them
 _REFIT_M = 100.0
@@ -78,19 +81,33 @@ class ArcForces:
     def _density(self, position_m: Array, velocity_m_s: Array) -> Array:
         if self._forces.atmosphere == "exponential":  # already in double precision
             return self._sample(position_m)
-        if self._fitted_at_m is None or np.abs(position_m - self._fitted_at_m).max() > _REFIT_M:
-            self._fit(position_m, velocity_m_s)
-        offset = rotate(self._axes, position_m - self._centre_m) / _REACH_M
-        return np.exp(self._log_density + dot(offset, self._slope + self._bend * offset))
+        if self._fitted_at_m is None or largest(position_m - self._fitted_at_m) > _REFIT_M:
+            x_m = np.sort(position_m[0, :, 0])
+            all_alone = (x_m[1:] - x_m[:-1] > _REACH_M).all()
+            self._log_density = (
+                self._fit_alone(position_m)
+                if all_alone
+                else self._fit_groups(position_m, velocity_m_s)
+            )
+            self._fitted_at_m = position_m
+        return np.exp(self._log_density(position_m))
 
     def _sample(self, position_m: Array) -> Array:
         position_itrs_m, model = rotate(self._to_itrs, position_m), self._forces.atmosphere
         return density(self._start, self._t_s, position_itrs_m, self._weather, model)
 
-    def _fit(self, position_m: Array, velocity_m_s: Array) -> None:
-        """Fit log density about each group's leader: a parabola along each of R, S and W.
+    def _fit_alone(self, centre_m: Array) -> Fit:
+        """Log density with only its slope upward, to follow the iteration's last metres."""
+        up = unit(centre_m)
+        samples = self._sample(np.concatenate([centre_m, centre_m + _REACH_M * up], axis=1))
+        logs, count = np.log(np.maximum(samples, 1e-300)), centre_m.shape[1]
+        here, slope = logs[:, :count], (logs[:, count:] - logs[:, :count]) / _REACH_M
+        return lambda position_m: here + slope * dot(position_m - centre_m, up)
 
-        A satellite alone needs only the slope upward, to follow the iteration's last metres.
+    def _fit_groups(self, position_m: Array, velocity_m_s: Array) -> Fit:
+        """Log density about each group's leader: a parabola along each of R, S and W.
+
+        A group of one is fitted as in `_fit_alone`.
         """
         leaders, group = _neighbours(position_m)
         shared = np.bincount(group) > 1
@@ -106,9 +123,14 @@ class ArcForces:
         rises = ((logs - logs[:, :1]) * wanted).swapaxes(1, 2)
         ahead = rises[..., 1:4]
         behind = np.where(shared[:, None], rises[..., 4:], -ahead)
-        self._slope, self._bend = (ahead - behind)[:, group] / 2, (ahead + behind)[:, group] / 2
-        self._log_density, self._axes = logs[:, 0, group], axes[:, group]
-        self._centre_m, self._fitted_at_m = centre_m[:, group], position_m
+        slope, bend = (ahead - behind)[:, group] / 2, (ahead + behind)[:, group] / 2
+        here, axes, centre_m = logs[:, 0, group], axes[:, group], centre_m[:, group]
+
+        def log_density(at_m: Array) -> Array:
+            offset = rotate(axes, at_m - centre_m) / _REACH_M
+            return here + dot(offset, slope + bend * offset)
+
+        return log_density
 
 
 def _neighbours(position_m: Array) -> tuple[list[int], np.ndarray]:

@@ -59,7 +59,7 @@ def density(
 
     import pymsis
 
-    t_s = np.broadcast_to(t_s, altitude_m.shape).ravel()
+    t_s = (t_s + np.zeros(altitude_m.shape)).ravel()
     f107, f107_average, aps = weather.indices(start, t_s)  # pymsis would download any left out
     if model == "nrlmsise00" and altitude_m.min() < _STORM_ALTITUDES_M[1]:
         aps = np.minimum(aps, np.interp(altitude_m.reshape(-1, 1), _STORM_ALTITUDES_M, _STORM_APS))

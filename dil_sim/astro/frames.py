@@ -5,6 +5,7 @@ which misplaces the ground by at most 420 m and 20 m.
 """
 
 from datetime import datetime
+from functools import lru_cache
 
 import erfa
 import numpy as np
@@ -13,6 +14,8 @@ from dil_sim.astro.constants import EARTH_RATE_RAD_S, Array
 from dil_sim.astro.slow_series import SlowSeries
 from dil_sim.astro.time import J2000_JD, julian_date, terrestrial_days
 from dil_sim.astro.vectors import cross, unit
+
+_EARTH_SPIN_RAD_S = np.array([0.0, 0.0, EARTH_RATE_RAD_S])
 
 
 def _exact_gcrs_to_intermediate(utc_days: Array) -> Array:
@@ -42,8 +45,13 @@ def gcrs_to_itrs(start: datetime, t_s: Array | float) -> Array:
     ERA is the Earth rotation angle (ERFA's `era00`), and C the celestial-to-intermediate matrix of
     IAU 2000B (`c2i00b`).
     """
-    angle_rad = erfa.ufunc.era00(*julian_date(start, 0.0)) + EARTH_RATE_RAD_S * np.asarray(t_s)
+    angle_rad = _rotation_angle_rad(start) + EARTH_RATE_RAD_S * np.asarray(t_s)
     return erfa.ufunc.rz(angle_rad, _gcrs_to_intermediate(start, t_s))
+
+
+@lru_cache(maxsize=16)
+def _rotation_angle_rad(start: datetime) -> float:
+    return float(erfa.ufunc.era00(*julian_date(start, 0.0)))
 
 
 def earth_pole(start: datetime, t_s: Array | float) -> Array:
@@ -74,7 +82,7 @@ def itrs_state(matrices: Array, position_m: Array, velocity_m_s: Array) -> tuple
 
 def corotation_m_s(position_m: Array) -> Array:
     """The inertial velocity w x r of a point that turns with the Earth, about Z."""
-    return cross(np.array([0.0, 0.0, EARTH_RATE_RAD_S]), position_m)
+    return cross(_EARTH_SPIN_RAD_S, position_m)
 
 
 def rsw_axes(position_m: Array, velocity_m_s: Array) -> Array:
@@ -84,4 +92,6 @@ def rsw_axes(position_m: Array, velocity_m_s: Array) -> Array:
     """
     radial = unit(position_m)
     normal = unit(cross(position_m, velocity_m_s))
-    return np.stack([radial, cross(normal, radial), normal], axis=-2)
+    axes = np.empty((*normal.shape, 3))
+    axes[..., 0, :], axes[..., 1, :], axes[..., 2, :] = radial, cross(normal, radial), normal
+    return axes

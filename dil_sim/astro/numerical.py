@@ -1,7 +1,7 @@
 """The numerical propagator: many satellites at once, over shared arcs of up to half an orbit.
 
 It integrates the equation of motion directly (Cowell's method), with the accelerations of
-`forces.py` and the Picard-Chebyshev iteration of `picard.py`:
+`forces.py` and the Picard-Chebyshev iteration of `picard.py`, which `newton.py` speeds up:
 
     d2r/dt2 = gravity + drag + solar radiation pressure + Sun + Moon
 
@@ -20,16 +20,17 @@ from dil_sim.astro import picard
 from dil_sim.astro.arc_forces import ArcForces
 from dil_sim.astro.constants import DAY_S, EARTH_MU, EARTH_RADIUS_M, REENTRY_ALTITUDE_M, Array
 from dil_sim.astro.forces import Forces, PointMass, gravity
+from dil_sim.astro.newton import NewtonIteration
 from dil_sim.astro.space_weather import AP_STEP_S, SpaceWeather
 from dil_sim.astro.time import julian_date
 from dil_sim.astro.trajectory import Trajectory, has_reentered, last_time_before
-from dil_sim.astro.vectors import dot, norm
+from dil_sim.astro.vectors import dot, largest, norm
 from dil_sim.errors import RunError
 
 _SETTLED = 2e-14  # of the radius: the last sweep's change
 _UNRESOLVED_M = 1e-5  # the position error allowed inside an arc; its end is far better
 _UNRESOLVED_FRACTION = 3e-3  # of the small forces, whose models are not smooth to the last digit
-_FIRST_REFRESH_M = 30.0
+_FIRST_REFRESH_M = 100.0
 _STALE_M = 0.02  # how far a satellite may lie from where its small forces were taken
 _MAX_SWEEPS = 80
 _SHORTEST_ARC_S = 1e-3
@@ -180,19 +181,20 @@ class _Propagation:
         pole = self._forces.zonal_axis(self._start, t_s)
         areas_m2_kg = self._drag_m2_kg[self._in_orbit], self._solar_m2_kg[self._in_orbit]
         small_forces = ArcForces(self._start, t_s, self._forces, self._weather, *areas_m2_kg)
-        position_m = _circular_guess(arc)
-        size_m = float(np.abs(position_m).max())
-        smooth = small = np.zeros_like(position_m)
+        newton = NewtonIteration(arc)
+        position_m = newton.guess_m()
+        size_m = largest(position_m)
+        smooth = small = np.zeros(position_m.shape)
         taken_at_m = None
         for _ in range(_MAX_SWEEPS):
             pull = gravity(position_m, pole, self._forces.zonal_degree)
             acceleration = pull + small
-            previous_m, position_m = position_m, arc.positions(acceleration)
-            change_m = np.abs(position_m - previous_m).max()
+            correction_m = newton.correction_m(position_m, acceleration)
+            position_m, change_m = position_m + correction_m, largest(correction_m)
             if not change_m < 100 * size_m:
                 break
             if small_forces.active and change_m < _FIRST_REFRESH_M:
-                moved_m = np.inf if taken_at_m is None else np.abs(position_m - taken_at_m).max()
+                moved_m = np.inf if taken_at_m is None else largest(position_m - taken_at_m)
                 if moved_m > max(_STALE_M, 100 * change_m):
                     smooth, radiation = small_forces(position_m, arc.velocities(acceleration))
                     small, taken_at_m = smooth + radiation, position_m
@@ -216,20 +218,13 @@ class _Propagation:
                 self._in_orbit = self._in_orbit[self._in_orbit != number]
 
 
-def _circular_guess(arc: picard.Arc) -> Array:
-    """The positions at the nodes from which the iteration starts: those of a circular orbit."""
-    rate = np.sqrt(EARTH_MU / norm(arc.position_m) ** 3)[:, None]
-    angle_rad = rate * arc.elapsed_s
-    return arc.position_m * np.cos(angle_rad) + arc.velocity_m_s / rate * np.sin(angle_rad)
-
-
 def _error(arc: picard.Arc, pull: Array, smooth: Array) -> float:
     """The error that the arc's series leaves, as a multiple of what is allowed."""
     # Integrating twice divides a Chebyshev term by about the square of its degree.
     allowed = _UNRESOLVED_M * (picard.NODE_COUNT / arc.half_s) ** 2
     allowed_small = allowed + _UNRESOLVED_FRACTION * np.abs(smooth).max(axis=(0, 2))
     errors = picard.unresolved(pull) / allowed, picard.unresolved(smooth) / allowed_small
-    return float(np.max(errors))
+    return largest(np.maximum(*errors))
 
 
 def _reentry_time(start: datetime, arc: picard.Arc, series: Array) -> float | None:

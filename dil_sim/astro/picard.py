@@ -10,9 +10,6 @@ the ends, where forces may jump.
 Arrays of values have the nodes on their first axis. The arc runs from -1 to 1 in `tau`.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
@@ -26,7 +23,7 @@ NODES, WEIGHTS = legendre.leggauss(NODE_COUNT)
 
 _FIT: Array = np.linalg.inv(chebyshev.chebvander(NODES, NODE_COUNT - 1)).astype(float)
 _TWICE_INTEGRATED: Array = chebyshev.chebint(_FIT, 2, lbnd=-1).astype(float)
-_TO_POSITION: Array = chebyshev.chebvander(NODES, NODE_COUNT + 1) @ _TWICE_INTEGRATED
+TO_POSITION: Array = chebyshev.chebvander(NODES, NODE_COUNT + 1) @ _TWICE_INTEGRATED
 _TO_VELOCITY: Array = chebyshev.chebvander(NODES, NODE_COUNT) @ chebyshev.chebint(_FIT, lbnd=-1)
 _DIFFERENTIATE = chebyshev.chebder(np.eye(TERM_COUNT))
 
@@ -46,34 +43,22 @@ def unresolved(values: Array) -> Array:
     return np.abs(along_nodes(_FIT[-2:], values)).max(axis=(0, 2))
 
 
-@dataclass(frozen=True)
 class Arc:
     """An interval of time, and the states (bodies, 3) at its start.
 
     Its methods take accelerations (nodes, bodies, 3) and give the motion that they cause.
+    `elapsed_s` is the time since the start at each node, shaped (nodes, 1, 1).
     """
 
-    from_s: float
-    to_s: float
-    position_m: Array
-    velocity_m_s: Array
-
-    @cached_property
-    def half_s(self) -> float:
-        return (self.to_s - self.from_s) / 2
-
-    @cached_property
-    def elapsed_s(self) -> Array:
-        """Time since the arc's start at each node, shaped (nodes, 1, 1)."""
-        return self.half_s * (NODES[:, None, None] + 1)
-
-    @cached_property
-    def _coasting_m(self) -> Array:
-        return self.position_m + self.velocity_m_s * self.elapsed_s
+    def __init__(self, from_s: float, to_s: float, position_m: Array, velocity_m_s: Array) -> None:
+        self.from_s, self.to_s, self.half_s = from_s, to_s, (to_s - from_s) / 2
+        self.position_m, self.velocity_m_s = position_m, velocity_m_s
+        self.elapsed_s: Array = self.half_s * (NODES[:, None, None] + 1)
+        self._coasting_m = position_m + velocity_m_s * self.elapsed_s
 
     def positions(self, acceleration: Array) -> Array:
         """The positions at the nodes."""
-        return self._coasting_m + self.half_s**2 * along_nodes(_TO_POSITION, acceleration)
+        return self._coasting_m + self.half_s**2 * along_nodes(TO_POSITION, acceleration)
 
     def velocities(self, acceleration: Array) -> Array:
         """The velocities at the nodes."""

@@ -1,5 +1,6 @@
 """Cheap values of a costly function that changes slowly with time."""
 
+import math
 from collections.abc import Callable
 from datetime import datetime
 from functools import lru_cache
@@ -8,6 +9,7 @@ import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.astro.time import days_since_j2000
+from dil_sim.astro.vectors import extremes
 
 _BLOCK = 16
 
@@ -27,15 +29,18 @@ class SlowSeries:
 
     def __call__(self, start: datetime, t_s: Array | float) -> Array:
         steps = days_since_j2000(start, t_s) / self._step_days
+        first, last = map(math.floor, extremes(steps)) if steps.size else (0, 0)
+        if first == last:
+            values, rises = self._span(first // _BLOCK, first // _BLOCK)
+            return values[first % _BLOCK] + np.multiply.outer(steps - first, rises[first % _BLOCK])
         node = np.floor(steps)
-        value, rise = self._at_nodes(node.astype(np.intp).ravel())
+        value, rise = self._at_nodes(node.astype(np.intp).ravel(), first, last)
         rise *= (steps - node).reshape((-1,) + (1,) * (rise.ndim - 1))
         value += rise
         return value.reshape(steps.shape + value.shape[1:])
 
-    def _at_nodes(self, node: np.ndarray) -> tuple[Array, Array]:
+    def _at_nodes(self, node: np.ndarray, first: int, last: int) -> tuple[Array, Array]:
         """The value at each node, and its rise to the next."""
-        first, last = (int(node.min()), int(node.max())) if node.size else (0, 0)
         if last - first > 2 * node.size + 4 * _BLOCK:  # too sparse to repay filling the cache
             value = self._exact(node * self._step_days)
             return value, self._exact((node + 1) * self._step_days) - value

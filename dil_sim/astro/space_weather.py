@@ -8,13 +8,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.vectors import extremes
 
 BUNDLED_FILE = Path(__file__).parent / "data" / "space_weather.npz"
 CASES = {"low": 0.6, "nominal": 1.0, "high": 1.4}
@@ -143,13 +144,9 @@ class WeatherTable(SpaceWeather):
         if not seconds.size:
             return np.empty(0), np.empty(0), np.empty((0, 7))
         slot = (seconds // AP_STEP_S).astype(np.intp) + 8 * (since.days + 1)
-        first_day = slot.min() // 8 - 3  # the ap history reaches back 57 hours
-        rows = self._rows(np.arange(first_day, slot.max() // 8 + 1))
-        slot -= 8 * first_day
-        day, ap = slot // 8, rows[:, 3:].ravel()
-        day_mean = np.convolve(ap, np.full(8, 1 / 8))  # of the eight that end at each slot
-        history = [ap[slot - back] for back in range(4)] + [day_mean[slot - 4], day_mean[slot - 12]]
-        return rows[day - 1, 0], rows[day, 1], np.stack([rows[day, 2], *history], axis=1)
+        first_day, last_day = (int(each) // 8 for each in extremes(slot))
+        found = _indices_by_slot(self, first_day, last_day).take(slot - 8 * first_day, axis=0)
+        return found[:, 0], found[:, 1], found[:, 2:]
 
     def _rows(self, days: np.ndarray) -> Array:
         row, count = days - self.first_day, len(self.tenths)
@@ -187,6 +184,17 @@ class WeatherTable(SpaceWeather):
         if self._is_bundled:  # every worker has its own copy, so it need not travel with each job
             return _bundled, (self.case,)
         return WeatherTable, (self.first_day, self.last_observed_day, self.tenths, self.case)
+
+
+@lru_cache(maxsize=2)  # a propagation asks for one day many times over
+def _indices_by_slot(table: WeatherTable, first_day: int, last_day: int) -> Array:
+    """A row of `indices` for each three hours of some days."""
+    rows = table._rows(np.arange(first_day - 3, last_day + 1))  # ap reaches back 57 hours
+    slot = np.arange(8 * 3, 8 * len(rows))
+    day, ap = slot // 8, rows[:, 3:].ravel()
+    day_mean = np.convolve(ap, np.full(8, 1 / 8))  # of the eight that end at each slot
+    history = [ap[slot - back] for back in range(4)] + [day_mean[slot - 4], day_mean[slot - 12]]
+    return np.column_stack([rows[day - 1, 0], rows[day, 1], rows[day, 2], *history])
 
 
 @cache

@@ -24,6 +24,17 @@ def unit(a: Array) -> Array:
     return a / np.maximum(norm(a), 1e-300)[..., None]
 
 
+def extremes(a: np.ndarray) -> tuple[float, float]:
+    """The least and the greatest element. On short arrays, argmin is much quicker than min."""
+    return a.item(a.argmin()), a.item(a.argmax())
+
+
+def largest(a: Array) -> float:
+    """The largest magnitude of any element."""
+    magnitudes = np.abs(a)
+    return magnitudes.item(magnitudes.argmax())
+
+
 def least_radius(start: Array, step: Array) -> Array:
     """The least distance from the origin of each line from `start` to `start + step`."""
     along = np.clip(-dot(start, step) / np.maximum(dot(step, step), 1.0), 0, 1)

@@ -6,8 +6,7 @@ continuous state is forecast once, after everything that feeds it has settled.
 """
 
 import math
-from collections.abc import Generator
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import simpy
 
@@ -23,7 +22,7 @@ ALARM_RANK, AGENDA_RANK, FIRST_FREE_RANK = 2, 3, 4  # SimPy keeps 0 and 1 for it
 class RankedEvent(simpy.Event):
     """An event that takes a stated place among the others of its instant."""
 
-    def fire(self, rank: int, at_s: float | None = None) -> "RankedEvent":
+    def fire(self, rank: Any, at_s: float | None = None) -> "RankedEvent":
         delay_s = 0.0
         if at_s is not None and at_s > (now_s := self.env.now):
             delay_s = at_s - now_s
@@ -36,22 +35,22 @@ class RankedEvent(simpy.Event):
                 self.env.timeout(0.75 * at_s - now_s).callbacks.append(go_on)
                 return self
         self._ok, self._value = True, None  # as `succeed` does, which takes no priority
-        self.env.schedule(self, cast(Any, rank), delay_s)
+        self.env.schedule(self, rank, delay_s)
         return self
 
 
 class Process:
-    """A SimPy process that runs `step` whenever it is woken, until `end_s`."""
+    """A process on SimPy's clock that runs `step` whenever it is woken, until `end_s`."""
 
     rank: int
 
     def __init__(self, env: simpy.Environment, end_s: float) -> None:
         self.env, self.end_s = env, end_s
-        self._woken = RankedEvent(env).fire(self.rank)
-        self._awake = True
+        self._woken, self._awake = RankedEvent(env), False
         self._alarm: RankedEvent | None = None
         self._alarm_s = math.inf
-        env.process(self._run())
+        self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, env.now
+        self.wake()
 
     def step(self) -> None:
         """Take in what has changed, set signals, and set the alarm."""
@@ -77,6 +76,7 @@ class Process:
     def wake(self) -> None:
         if not self._awake:
             self._awake = True
+            self._woken.callbacks = [self._on_woken]  # SimPy clears them, so the event serves again
             self._woken.fire(self.rank)
 
     def set_alarm(self, at_s: float) -> None:
@@ -92,17 +92,17 @@ class Process:
             self._alarm_s, self._alarm = math.inf, None
             self.on_timeout()
 
-    def _run(self) -> Generator[simpy.Event, None, None]:
-        while True:
-            since_s = self.env.now
-            for _ in range(MAX_EVENTS // EVENT_STRETCHES):
-                yield self._woken
-                if self.env.now >= self.end_s:
-                    return
-                self._woken, self._awake = RankedEvent(self.env), False
-                self.step()
-            if self.env.now - since_s < self.end_s / EVENT_STRETCHES:
-                raise self._too_many_events(since_s)
+    def _on_woken(self, _: simpy.Event) -> None:
+        now_s = self.env.now
+        if now_s >= self.end_s:
+            return
+        self._awake = False
+        self.step()
+        self._steps_left -= 1
+        if not self._steps_left:
+            if now_s - self._counted_since_s < self.end_s / EVENT_STRETCHES:
+                raise self._too_many_events(self._counted_since_s)
+            self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, now_s
 
     def _too_many_events(self, since_s: float) -> InputError:
         message = (

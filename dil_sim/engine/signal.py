@@ -31,7 +31,7 @@ class Signal(Generic[T]):
 
     def set(self, value: T, by: object) -> None:
         assert by is self.owner, f"{by} sets a signal of {self.owner}"
-        if value == self.value:
+        if value is self.value or value == self.value:
             return
         self.value, now_s = value, self._env.now
         if self.times_s[-1] != now_s:

@@ -9,6 +9,7 @@ import numpy as np
 import simpy
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.vectors import extremes
 from dil_sim.engine.process import Process
 from dil_sim.engine.signal import Signal
 
@@ -36,7 +37,7 @@ class ThresholdDetector:
     def __init__(
         self, state: "ContinuousState", operator: str, threshold: Callable[[], float], k: int
     ) -> None:
-        self.threshold, self.component = threshold, k
+        self._find_threshold, self.threshold, self.component = threshold, threshold(), k
         self._true_above = operator in (">", ">=")
         self._equal_is_above = operator in (">=", "<")
         self._above = self._is_above(state.value)
@@ -44,29 +45,30 @@ class ThresholdDetector:
 
     def _is_above(self, state: Any) -> bool:
         value = state.item(self.component) if isinstance(state, np.ndarray) else state
-        return value >= self.threshold() if self._equal_is_above else value > self.threshold()
+        return value >= self.threshold if self._equal_is_above else value > self.threshold
 
     def flip(self) -> None:
         self._above = not self._above
         self.holds.set(self._above == self._true_above, self)
 
     def refresh(self, state: Any) -> None:
+        self.threshold = self._find_threshold()
         if self._is_above(state) != self._above:
             self.flip()
 
+    def is_within(self, lowest: float, highest: float) -> bool:
+        """Whether a path with these extremes reaches it."""
+        return lowest <= self.threshold if self._above else highest >= self.threshold
+
     def crossing_s(self, t_s: Array, values: Array) -> float:
-        """When a forecast first flips it; infinity if it never does."""
-        threshold, values = (
-            self.threshold(),
-            values[:, self.component] if values.ndim > 1 else values,
-        )
-        # On arrays this short, argmin is several times quicker than min.
-        nearest = values.item(values.argmin() if self._above else values.argmax())
-        if nearest > threshold if self._above else nearest < threshold:
-            return math.inf
-        before, after = values[:-1], values[1:]
-        above = after >= threshold if self._equal_is_above else after > threshold
-        crosses = ~above & (after < before) if self._above else above & (after > before)
+        """When a forecast of its component first flips it; infinity if it never does."""
+        threshold, after = self.threshold, values[1:]
+        if self._above:
+            crosses = after < threshold if self._equal_is_above else after <= threshold
+        else:
+            crosses = after >= threshold if self._equal_is_above else after > threshold
+        if crosses[0]:  # it may begin past the threshold, by rounding, and be on its way back
+            crosses &= after < values[:-1] if self._above else after > values[:-1]
         k = int(crosses.argmax())
         if not crosses[k]:
             return math.inf
@@ -108,7 +110,7 @@ class ContinuousState(Process):
     def detect(
         self, operator: str, threshold: Callable[[], float], component: int = 0
     ) -> Signal[bool]:
-        """A signal of whether `state operator threshold` holds."""
+        """A signal of whether `state operator threshold` holds. `jump` reads it again."""
         self._detectors.append(ThresholdDetector(self, operator, threshold, component))
         self._ladders = {}
         return self._detectors[-1].holds
@@ -124,41 +126,48 @@ class ContinuousState(Process):
         self.advance(self.env.now)
         self.forecast = t_s, values, _ = self.predict()
         next_s, self._due = t_s.item(-1), []
-        for detector in self._nearest_detectors(values[0]):
-            crossing_s = detector.crossing_s(t_s, values)
+        ranges: dict[int, tuple[float, float]] = {}
+        for detector in self._nearest_detectors(values):
+            k = detector.component
+            path = values[:, k] if values.ndim > 1 else values
+            if k not in ranges:
+                ranges[k] = extremes(path)
+            if not detector.is_within(*ranges[k]):
+                continue
+            crossing_s = detector.crossing_s(t_s, path)
             if crossing_s < next_s:
                 next_s, self._due = crossing_s, [detector]
             elif crossing_s == next_s:
                 self._due.append(detector)
         self.set_alarm(next_s)
 
-    def _nearest_detectors(self, start: Any) -> list[ThresholdDetector]:
-        """The detectors that a path from `start` can reach first: of many, the two on each side."""
+    def _nearest_detectors(self, values: Array) -> list[ThresholdDetector]:
+        """The detectors that a forecast can reach first: of many, the two on each side."""
         if len(self._detectors) <= _FEW_DETECTORS:
             return self._detectors
         if not self._ladders:
             rungs: dict[int, dict[float, list[int]]] = {}
             for number, each in enumerate(self._detectors):
-                rungs.setdefault(each.component, {}).setdefault(each.threshold(), []).append(number)
+                rungs.setdefault(each.component, {}).setdefault(each.threshold, []).append(number)
             self._ladders = {k: sorted(found.items()) for k, found in rungs.items()}
         numbers = []
         for k, ladder in self._ladders.items():
-            at = bisect_left(ladder, np.ravel(start)[k], key=lambda rung: rung[0])
+            at = bisect_left(ladder, np.ravel(values[0])[k], key=lambda rung: rung[0])
             numbers += [n for _, found in ladder[max(at - 2, 0) : at + 3] for n in found]
         return [self._detectors[number] for number in sorted(numbers)]
 
     def on_timeout(self) -> None:
         self.advance(self.env.now)
         for detector in self._due:
-            self.snap_to(detector.threshold(), detector.component)
+            self.snap_to(detector.threshold, detector.component)
             detector.flip()
         self.wake()
 
     def advance(self, now_s: float) -> None:
         """Follow the forecast up to `now_s`, and record it. A new forecast must follow."""
-        t_s, values, cells = self.forecast
         if now_s <= self._updated_s:
             return
+        t_s, values, cells = self.forecast
         k = min(int(t_s.searchsorted(now_s)), len(t_s) - 1)
         self._record.append([array[:k].tobytes() for array in (t_s, values, *cells)])
         start_s, end_s = t_s.item(k - 1), t_s.item(k)

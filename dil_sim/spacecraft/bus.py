@@ -52,18 +52,37 @@ class Bus(Subsystem):
             self.listen(state.heating)
         heaters = spacecraft.thermal.heaters if spacecraft.thermal else ()
         self._own_heaters = [(each, self.add_load(each.name, "thermal")) for each in heaters]
-        self.listen(*state.heaters.values(), *state.tripped.values())
+        self.listen(*state.heaters.values())
         if housekeeping := spacecraft.housekeeping:
             self._telemetry = self.add_source(housekeeping.queue or spacecraft.queues[0].name)
-        self.listen(state.mode, state.commands, state.working, state.brown_out)
-        self.listen(state.law, state.dumping, state.detumbling, *state.steps.values())
+        self._may_switch = self._may_draw = True  # most steps are for a heater alone
+        orders = state.mode, state.commands, *state.steps.values()
+        for signal in (*orders, state.working, state.brown_out, *state.tripped.values()):
+            signal.listeners.append(self._on_order)
+        for signal in (state.law, state.dumping, state.detumbling):
+            signal.listeners.append(self._on_turn)
+
+    def _on_order(self) -> None:
+        self._may_switch = True
+        self._on_turn()
+
+    def _on_turn(self) -> None:
+        self._may_draw = True
+        self.wake()
 
     def step(self) -> None:
-        state = self.state
-        working, states = state.working.value, self._states()
-        state.part_states.set(states, self)
-        stepped_w = self._stepped_w(states)
-        state.part_powers_w.set(stepped_w, self)
+        if self._may_switch:
+            self._may_switch = False
+            self.state.part_states.set(states := self._states(), self)
+            self.state.part_powers_w.set(self._stepped_w(states), self)
+        if self._may_draw:
+            self._may_draw = False
+            self._draw_parts()
+        self._draw_heaters()
+
+    def _draw_parts(self) -> None:
+        state, stepped_w = self.state, self.state.part_powers_w.value
+        working, states = state.working.value, state.part_states.value
         slewing = isinstance(state.law.value, Slew)
         torquing = state.dumping.value or state.detumbling.value
         for slot, part, factor, load_w in self._parts:
@@ -74,14 +93,18 @@ class Bus(Subsystem):
             if isinstance(part, Adcs) and switched != "off":
                 power_w += part.slew_power * slewing + part.torquer_power * torquing
             load_w.set(power_w * working[slot] * factor, self)
+        if housekeeping := state.spacecraft.housekeeping:
+            self._telemetry.set(housekeeping.data_rate / 8 * state.computer_runs(), self)
+
+    def _draw_heaters(self) -> None:
+        state = self.state
+        working, states = state.working.value, state.part_states.value
         if self._heaters:
             on = [w * working[slot] for slot, w in self._heaters.items() if states[slot] != "off"]
             self._heater_w.set(sum(on) * state.heating.value, self)
         for heater, load_w in self._own_heaters:
             is_on = state.heaters[heater.name].value and not state.brown_out.value
             load_w.set(heater.power * is_on, self)
-        if housekeeping := state.spacecraft.housekeeping:
-            self._telemetry.set(housekeeping.data_rate / 8 * state.computer_runs(), self)
 
     def _stepped(self) -> list[tuple[str, str]]:
         """The part states that steps ask for. Where two name one part, the more awake is last."""
