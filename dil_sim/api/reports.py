@@ -8,7 +8,7 @@ from dil_sim.api.request import Reply, default_folder
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.wording import plain
 
-FORMATS = ("png", "svg", "pdf", "xlsx", "csv", "oem", "aem")
+FORMATS = ("png", "svg", "pdf", "xlsx", "csv", "oem", "aem", "czml")
 _MOST_LISTED = 30
 _STUDY_FILES = {"lifetime": "lifetime.json", "phase": "phasing.json"}
 

@@ -39,12 +39,9 @@ def solar_array(
             peak_v=part.peak_voltage or 0.0,
             voltage_per_kelvin=part.voltage_coefficient,
         )
-        for side, patch, leaves in _sides(panel, slot, shape, name in stowed):
-            by_strings, pieces = part.shading == "strings", tuple[Patch, ...]()
-            if shape and patch:
-                side = side._replace(open_sky=shape.open_sky(patch))
-                pieces = patch.split(leaves, part.strings) if by_strings else (patch,)
-            sides.append((side, (pieces, by_strings)))
+        for side, surface in cell_sides(panel, slot, shape, name in stowed):
+            open_sky = shape.open_sky(surface[0][0]) if shape and surface[0] else 1.0
+            sides.append((side._replace(open_sky=open_sky), surface))
     if not shape:
         return SolarArray([panel for panel, _ in sides], None, to_bus, stowed)
     return _shaded_array(tuple(sides), shape, to_bus, stowed)
@@ -57,6 +54,18 @@ def _shaded_array(
     """Kept, since the search for its best attitudes takes a while."""
     shading = shape.shading(tuple(surface for _, surface in sides))
     return SolarArray([panel for panel, _ in sides], shading, to_bus, stowed)
+
+
+def cell_sides(
+    panel: Panel, slot: Slot, shape: Shape | None, is_stowed: bool
+) -> Iterator[tuple[Panel, Surface]]:
+    """Each side of a panel that has cells, and the pieces of the shape that they are on."""
+    part = slot.part
+    assert isinstance(part, SolarPanel)
+    by_strings = part.shading == "strings"
+    for side, patch, leaves in _sides(panel, slot, shape, is_stowed):
+        pieces = (patch.split(leaves, part.strings) if by_strings else (patch,)) if patch else ()
+        yield side, (pieces, by_strings)
 
 
 def _sides(

@@ -36,7 +36,7 @@ from dil_sim.models.solar_array import SolarArray
 from dil_sim.models.thermal import absorbed_heat_w
 
 BLOCK_S = 2 * DAY_S
-_STEP_S = 30.0
+STEP_S = 30.0
 # Tracking and slewing turn the body far faster than the orbit does, and last only minutes.
 _AGILE_BLOCK_S = 1200.0
 _AGILE_STEP_S = 5.0
@@ -62,7 +62,7 @@ class Profile:
         self.samples, self.t_s = samples, samples.t_s
         self._knots = self.t_s.tolist()
         self.end_s: float = self._knots[-1]
-        poses = attitudes(law, samples, body, array, _STEP_S)
+        poses = attitudes(law, samples, body, array, STEP_S)
 
         def mean(find: Callable[..., Array], *others: object) -> Array:
             first, *rest = (find(samples, pose, *others) for pose in poses)
@@ -194,7 +194,7 @@ class Profiles:
         if law.aim_itrs_m is not None:
             return self._profile(self._samples(*span, _AGILE_STEP_S), law, array)
         key = (span, self._mission.weather, self._mission.spec.forces.atmosphere)
-        samples = self._geometry.samples.get(key, lambda: self._samples(*span, _STEP_S))
+        samples = self._geometry.samples.get(key, lambda: self._samples(*span, STEP_S))
         return self._kept.get((span, law, array), lambda: self._profile(samples, law, array))
 
     def attitude(self, t_s: float, law: PointingLaw | Slew, array: SolarArray) -> Array | None:

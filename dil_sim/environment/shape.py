@@ -64,11 +64,11 @@ class Shape:
         return max(1 - float(self.view_factors[row].sum()), 0.0)
 
 
-_shared_shape = lru_cache(maxsize=16)(Shape)
+shared_shape = lru_cache(maxsize=16)(Shape)
 
 
 def shape_of(spacecraft: Spacecraft, stowed: Collection[str] = ()) -> Shape | None:
     """Its shape; None if neither a placed panel nor a thermal network needs one."""
     if not (spacecraft.size_m and (spacecraft.has_placed_panels or spacecraft.has_network)):
         return None
-    return _shared_shape(spacecraft.size_m, tuple(placed_panels(spacecraft, stowed).items()))
+    return shared_shape(spacecraft.size_m, tuple(placed_panels(spacecraft, stowed).items()))

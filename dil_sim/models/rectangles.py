@@ -5,7 +5,7 @@ Positions are in body axes, from the centre of the box. Limit: a panel has no th
 
 import math
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -102,3 +102,26 @@ def _oriented_box(shape: Rectangle | Vector) -> tuple[Array, Array, Array]:
     edges = np.array([shape.length_m, shape.width_m])
     half_m = np.append(np.maximum(norm(edges) / 2 - _CLEARANCE_M, 0), 1e-6)
     return np.array(shape.centre_m), np.vstack([unit(edges), shape.normal]), half_m
+
+
+def clipped_square(offsets: Array, slopes: Array) -> tuple[Array, Any]:
+    """For each column, the part of a unit square where every `offsets + slopes . p > 0`.
+
+    It gives each polygon's corners, padded with copies of the first, and how many are its own. The
+    method is Sutherland and Hodgman's: the polygon is cut by one half-plane after another.
+    """
+    square = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
+    corners, counts = np.tile(square, (offsets.shape[1], 1, 1)), np.full(offsets.shape[1], 4)
+    for offset, slope in zip(offsets, slopes, strict=True):
+        height = offset[:, None] + np.einsum("nkj,nj->nk", corners, slope)
+        following, next_height = np.roll(corners, -1, axis=1), np.roll(height, -1, axis=1)
+        crosses = (height > 0) != (next_height > 0)
+        fraction = height / np.where(crosses, height - next_height, 1.0)
+        points = np.stack([corners, corners + fraction[..., None] * (following - corners)], axis=2)
+        is_own = np.arange(corners.shape[1]) < counts[:, None]
+        kept = (np.stack([height > 0, crosses], axis=2) & is_own[..., None]).reshape(len(slope), -1)
+        counts = kept.sum(axis=1)
+        order = np.argsort(~kept, axis=1, kind="stable")[:, : max(counts.max(), 1)]
+        order = np.where(np.arange(order.shape[1]) < counts[:, None], order, order[:, :1])
+        corners = np.take_along_axis(points.reshape(len(slope), -1, 2), order[..., None], axis=1)
+    return corners, counts

@@ -9,7 +9,7 @@ is a point, and no light is reflected from one surface to another.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -17,7 +17,7 @@ import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import dot
-from dil_sim.models.rectangles import Rectangle
+from dil_sim.models.rectangles import Rectangle, clipped_square
 
 BOX_FACES = 6
 """A shape is a sequence of rectangles, of which the first six are the faces of its box."""
@@ -140,6 +140,32 @@ def _union(found: Sequence[tuple[Any, Array, Array]], count: int) -> Array:
     weighted = (spans, spans * (high + low) / 2, spans * _OFFSETS)
     sums[:, rows] = [each.sum(axis=0).sum(axis=1) for each in weighted]
     return sums / (_EXITS - _ENTRIES).sum()
+
+
+def shadow_polygons(
+    shape: Sequence[Rectangle], patch: Patch, sun: Array
+) -> Iterator[tuple[Any, Array, Any]]:
+    """The shadow of each other rectangle on one whole side, with tracking panels turned.
+
+    Each is the rows of `sun` that cast it, its corners as fractions of the side's length and width
+    from the centre, and the number of those corners. They are the polygons that `shade` measures.
+    """
+    own = shape[patch.rectangle]
+    length, width, normal = own.posed(sun, len(sun))
+    if not len(lit := np.flatnonzero(patch.side * dot(normal, sun) > 1e-9)):
+        return
+    sun, length, width = sun[lit], length[lit], width[lit]
+    for k, other in enumerate(shape):
+        if k == patch.rectangle or _is_behind(other, own, patch.side):
+            continue
+        slopes, limits, facing = _half_planes(other, sun, sun)
+        middle = dot(slopes, np.subtract(own.centre_m, other.centre_m)) + limits
+        rates = np.stack([dot(slopes, length), dot(slopes, width)], axis=-1)
+        reaches = (middle + np.abs(rates).sum(axis=-1) / 2 > 1e-9).all(axis=0)
+        is_seen = (facing if k < BOX_FACES else np.abs(facing)) > 1e-9
+        if len(rows := np.flatnonzero(reaches & is_seen)):
+            corners, counts = clipped_square(middle[:, rows], rates[:, rows])
+            yield lit[rows][counts > 2], corners[counts > 2], counts[counts > 2]
 
 
 def lost_light(

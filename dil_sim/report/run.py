@@ -1,6 +1,6 @@
 """Saved results, arranged for the questions that a report asks of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import chain
 from typing import Any
@@ -106,12 +106,18 @@ class Run:
 
         Of one that is too long to hold, only the peaks and troughs are kept, except in `span_s`.
         """
-        tables = map(self.arrays, self.results.timeline_pieces(satellite, columns))
+        tables = self.timeline_pieces(satellite, columns)
         first, second = next(tables), next(tables, None)
         if second is None:
             return first
         kept = [_outline(table, span_s) for table in chain([first, second], tables)]
         return {key: np.concatenate([table[key] for table in kept]) for key in first}
+
+    def timeline_pieces(
+        self, satellite: str | None, columns: Sequence[str] | None = None
+    ) -> Iterator[Columns]:
+        """Every row of a timeline, as arrays: whole, or in pieces if it is very long."""
+        return map(self.arrays, self.results.timeline_pieces(satellite, columns))
 
     def _split(self, name: str) -> tuple[Columns, Mapping[Any, Any]]:
         table = self.table(name)

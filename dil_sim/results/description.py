@@ -16,7 +16,7 @@ from dil_sim.inputs.schema.ground import Station, Target, Terminal
 from dil_sim.inputs.schema.mission import Mission, Satellite
 from dil_sim.inputs.schema.parts import Adcs
 from dil_sim.results.budgets import subsystem_budgets
-from dil_sim.results.shape import describe_shape
+from dil_sim.results.shape import describe_exterior, describe_shape
 from dil_sim.results.summary_format import (
     Design,
     ModeSummary,
@@ -28,10 +28,10 @@ from dil_sim.results.summary_format import (
 
 def describe_designs(mission: Mission, metrics: Mapping[str, Metrics]) -> list[Design]:
     """Each pairing of a spacecraft and a ConOps that flies. `metrics` are by satellite."""
-    return [_design(members, metrics) for members in mission.designs]
+    return [_design(mission, members, metrics) for members in mission.designs]
 
 
-def _design(members: list[Satellite], metrics: Mapping[str, Metrics]) -> Design:
+def _design(mission: Mission, members: list[Satellite], metrics: Mapping[str, Metrics]) -> Design:
     spacecraft = members[0].spacecraft
     wheels = [part.momentum_capacity or 0.0 for part in spacecraft.parts(Adcs).values()]
     batteries = [metrics[member.name]["battery_capacity_wh"] or 0.0 for member in members]
@@ -45,6 +45,7 @@ def _design(members: list[Satellite], metrics: Mapping[str, Metrics]) -> Design:
         subsystems=subsystem_budgets(spacecraft),
         modes=[],
         shape=describe_shape(spacecraft),
+        exterior=describe_exterior(spacecraft, mission.start),
     )
     design["modes"] = [_mode(mode, design) for mode in spacecraft.conops.modes]
     return design

@@ -21,7 +21,7 @@ MANIFEST = ".dil-sim.json"
 _WORK = ".dil-sim-work"
 _LOCK, _PLAN, _NEW, _OLD = "dil-sim.lock", "plan.json", "new", "old"
 _OTHER_FOLDER = "Choose another folder with -o, or move that away."
-_EDITABLE = (".yaml", ".xlsx", ".csv", ".oem", ".aem", ".geojson")
+_EDITABLE = (".yaml", ".xlsx", ".csv", ".oem", ".aem", ".czml", ".geojson")
 _COPYING_S = 2.0  # how far apart the files of a copied folder may be dated
 
 

@@ -204,9 +204,22 @@ class PartTemperatureRow(NamedTuple):
     hot_margin_k: float
 
 
+class AttitudeRow(NamedTuple):
+    """A row for each pointing law or slew that is flown, until the next row's `start`.
+
+    `law` is JSON, from which the 3D view and the CZML export find the attitude.
+    """
+
+    satellite: str
+    start: Time
+    pointing: str
+    law: str
+
+
 ROWS: dict[str, type] = {
     **{"windows": WindowRow, "activities": ActivityRow, "events": EventRow},
     **{"contacts": ContactRow, "antennas": AntennaRow, "modes": ModeRow, "loads": LoadRow},
     **{"orbits": OrbitRow, "days": DayRow, "deliveries": DeliveryRow, "links": LinkRow},
     **{"nodes": NodeRow, "part_temperatures": PartTemperatureRow, "link_budgets": LinkBudgetRow},
+    "attitudes": AttitudeRow,
 }

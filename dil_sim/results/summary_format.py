@@ -92,6 +92,45 @@ class SurfaceSummary(TypedDict):
     normal: list[float]
 
 
+class CellsSummary(TypedDict):
+    """One side of a panel that has solar cells. `side` is -1 for the back.
+
+    `pieces` are where it lies in the shape, if it has a place: each is a rectangle's number, its
+    side, and its centre and size as fractions of that rectangle.
+    """
+
+    slot: str
+    normal: list[float]
+    side: int
+    tracking_axis: list[float]
+    grazing_loss: bool
+    pieces: list[list[float]]
+    by_strings: bool
+
+
+class Configuration(TypedDict):
+    """The panels from `start_s` on. A rectangle is its centre, edges, normal and tracking axis."""
+
+    start_s: float
+    stowed: list[str]
+    rectangles: dict[str, list[list[float]]]
+    cells: list[CellsSummary]
+
+
+class Boresight(TypedDict):
+    slot: str
+    kind: str
+    direction: list[float]
+
+
+class Exterior(TypedDict):
+    """What the 3D view shows of a design, in body axes."""
+
+    size_m: list[float] | None
+    boresights: list[Boresight]
+    configurations: list[Configuration]
+
+
 class Design(TypedDict):
     """A pairing of a spacecraft and a ConOps. `subsystems` has the static budgets of each."""
 
@@ -104,6 +143,7 @@ class Design(TypedDict):
     subsystems: dict[str, Values]
     modes: list[ModeSummary]
     shape: NotRequired[list[SurfaceSummary]]
+    exterior: NotRequired[Exterior]
 
 
 class PartLine(TypedDict):

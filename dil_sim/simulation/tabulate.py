@@ -15,6 +15,7 @@ from dil_sim.environment.schedule import span_s
 from dil_sim.inputs.schema.conops import Command
 from dil_sim.models.link_budget import path_loss_db
 from dil_sim.results import rows
+from dil_sim.results.attitudes import law_text
 from dil_sim.simulation.link_budgets import link_budget_rows
 from dil_sim.simulation.recorder import Recorder
 from dil_sim.spacecraft.state import Event
@@ -140,6 +141,13 @@ class Tabulation:
         storage = self._model.storage
         for queue, backlog in zip(storage.queues, storage.backlogs, strict=True):
             yield from (rows.DeliveryRow(self._name, queue.name, *d) for d in backlog.deliveries)
+
+    def attitudes(self) -> Iterator[rows.AttitudeRow]:
+        state = self._state
+        for t_s in sorted({*state.law.times_s, *state.array.times_s}):
+            law = state.law.at(t_s)
+            text = law_text(law, state.body, state.array.at(t_s))
+            yield rows.AttitudeRow(self._name, t_s, law.name, text)
 
     def nodes(self) -> Iterator[rows.NodeRow]:
         return (rows.NodeRow(self._name, *each) for each in self._model.temperatures.node_ranges())

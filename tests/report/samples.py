@@ -96,3 +96,24 @@ def hostile():
     spacecraft["bill_of_materials"][HOSTILE[1]] = spacecraft["bill_of_materials"].pop("radio")
     data["parts"]["pack"] |= {"source": HOSTILE[1], "manufacturer": "#REF!"}
     return data
+
+
+def deployed(pointing="nadir", deploys_at=None, **top):
+    """A 3U body with two hinged panels, which shade it and are shaded by it."""
+    data = mission(**{"duration": "3 h"} | top)
+    spacecraft, late = (
+        data["spacecraft"]["imager"],
+        {"deploys_at": deploys_at} if deploys_at else {},
+    )
+    hinge = {"edge": "-Z", "angle": "90 deg"}
+    spacecraft["bill_of_materials"] |= {
+        "panel": {"part": "panel", "face": "+X"},
+        "fore": {"part": "panel", "hinge": hinge | {"face": "+X", "cells": "both"}} | late,
+        "side": {"part": "panel", "hinge": hinge | {"face": "+Y", "angle": "60 deg"}} | late,
+    }
+    spacecraft["size"] = ["10 cm", "10 cm", "30 cm"]
+    data["satellites"][0]["orbit"]["ltan"] = "10:30"
+    spacecraft["conops"]["modes"] = [
+        {"name": "nominal", "priority": 1, "pointing": pointing, "tasks": ["downlink"]}
+    ]
+    return data

@@ -6,10 +6,15 @@ from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
+from plotly.offline import get_plotlyjs
 
 import dil_sim
 from dil_sim.report.comparison import Comparison, write_comparison
+from dil_sim.report.pack import packed_views
+from dil_sim.report.render.html import views_script, views_style
+from dil_sim.report.run import Run
 from dil_sim.results.result_set import ResultSet
+from tests.report import samples
 from tests.report.samples import HOSTILE
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -47,7 +52,7 @@ def browser():
 
 
 @contextmanager
-def opened(browser, path):
+def opened(browser, path, *scripts):
     """On leaving, the page must have asked for nothing and complained of nothing."""
     laptop = {"width": 1366, "height": 768}
     page = browser.new_page(viewport=laptop, timezone_id="Asia/Tokyo", offline=True)
@@ -60,7 +65,9 @@ def opened(browser, path):
     page.locator("#zooms button").first.wait_for()
     yield page
     page.close()
-    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert [url for url in requests if not url.startswith("data:")] == [
+        each.as_uri() for each in (path, *scripts)
+    ]
     assert not complaints
 
 
@@ -161,3 +168,49 @@ def test_a_comparison_overlays_both_runs(browser, single, fleet, tmp_path):
     with opened(browser, tmp_path / "compare.html") as page:
         names = page.evaluate("() => plot.data.filter((t) => t.yaxis === 'y2').map((t) => t.name)")
         assert names == ["A", "B"]
+
+
+PICTURE = "() => document.querySelector('#scene canvas').toDataURL()"
+
+
+def test_the_3d_view_follows_the_pointer_and_the_keys(browser, tmp_path):
+    dil_sim.run(samples.deployed("nadir", "1 h"), tmp_path)
+    with opened(browser, tmp_path / "report.html") as page:
+        page.mouse.move(*plot_point(page, 0.105, 140))
+        caption, before = page.inner_text("#scene"), page.evaluate(PICTURE)
+        assert "2022-01-01 00:18:00 UTC" in caption and "Stowed: fore, side." in caption
+        page.mouse.click(*plot_point(page, 0.503, 140))
+        page.mouse.move(*plot_point(page, 0.9, 140))
+        caption = page.inner_text("#scene")
+        assert (
+            "01:30:00" in caption and "Stowed" not in caption and page.evaluate(PICTURE) != before
+        )
+        page.locator("#stage").focus()
+        page.keyboard.press("Shift+ArrowRight")
+        assert "01:39:00" in page.inner_text("#scene") and "01:39:" in page.inner_text("#tip")
+        before = page.evaluate(PICTURE)
+        page.locator("#scene canvas").press("ArrowLeft")
+        assert page.evaluate(PICTURE) != before
+
+
+def test_the_views_mount_again_under_a_strict_policy(browser, single, hostile, tmp_path):
+    """Scripts come from files alone, and nothing may be evaluated."""
+    first, second = (
+        {"start": run.summary["start"], "views": packed_views(run)}
+        for run in (Run(ResultSet.open(folder)) for folder in (single, hostile))
+    )
+    start = f"dilSim.mountViews(document.querySelector('div'), {json.dumps(first)});"
+    (tmp_path / "all.js").write_text(f"{get_plotlyjs()}\n{views_script()}\n{start}", "utf-8")
+    policy = "default-src 'none'; script-src file:; style-src 'unsafe-inline'; img-src data:"
+    (tmp_path / "page.html").write_text(
+        f'<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" '
+        f'content="{policy}"><style>{views_style()}</style>'
+        '<div></div><script src="all.js"></script>'
+    )
+    with opened(browser, tmp_path / "page.html", tmp_path / "all.js") as page:
+        page.evaluate("(d) => dilSim.mountViews(document.querySelector('div'), d).ready", second)
+        page.locator("#scene", has_text=f"{second['views'][1]['name']}, 2022").wait_for()
+        assert page.locator("#plot").count() == page.locator("canvas").count() == 1
+        assert shown(page)[1].startswith("2022-01-01 04:00")
+        page.select_option("#view", index=6)
+        page.locator("#scene", has_text="no room for the 3D view").wait_for()

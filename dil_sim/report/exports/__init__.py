@@ -6,6 +6,7 @@ from pathlib import Path
 from dil_sim.presentation.canvas import drawn, picture
 from dil_sim.report.chapters import sections
 from dil_sim.report.exports.aem import aem_lines
+from dil_sim.report.exports.czml import czml_lines
 from dil_sim.report.exports.oem import oem_lines
 from dil_sim.report.exports.sequence import write_sequence
 from dil_sim.report.figures import section_charts, timeline_charts
@@ -17,8 +18,8 @@ _SLIDE_DPI = 200
 
 
 def write_exports(run: Run, folder: Path, formats: Collection[str], only_lead: bool) -> list[str]:
-    """Write the exports, and return their paths. `only_lead` gives one OEM and one AEM."""
-    written = []
+    """Write the exports, and return their paths. `only_lead` is for OEM, AEM and CZML."""
+    written, satellites = [], [run.lead] if only_lead else run.results.satellites
 
     def place(name: str) -> Path:
         written.append(f"exports/{name}")
@@ -37,13 +38,16 @@ def write_exports(run: Run, folder: Path, formats: Collection[str], only_lead: b
     if "csv" in formats:
         write_sequence(run, place("events.csv"))
     if "oem" in formats:
-        for name in [run.lead] if only_lead else run.results.satellites:
+        for name in satellites:
             if run.metrics(name)["flight_s"]:
                 with place(f"oem/{safe_name(name)}.oem").open("w", encoding="ascii") as file:
                     file.writelines(f"{line}\n" for line in oem_lines(run, name))
-    for name in ([run.lead] if only_lead else run.results.satellites) if "aem" in formats else ():
+    for name in satellites if "aem" in formats else ():
         if lines := aem_lines(run, name):
             place(f"aem/{safe_name(name)}.aem").write_text("\n".join([*lines, ""]), "ascii")
+    if "czml" in formats:
+        with place("mission.czml").open("w", encoding="ascii") as file:
+            file.writelines(f"{line}\n" for line in czml_lines(run, satellites))
     return written
 
 

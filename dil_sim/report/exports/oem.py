@@ -4,22 +4,21 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from typing import Any
 
 import numpy as np
 
 from dil_sim.report.run import Run
+from dil_sim.report.scene.flight import STATE
+from dil_sim.results.frames import Frame
 
-_STATE = ["x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s"]
 _DEGREE = 7
 _LONGEST_VALUE = 200  # a line may hold 254 characters
 
 
 def oem_lines(run: Run, satellite: str) -> Iterator[str]:
-    timeline = run.results.timeline(satellite, ["time", *_STATE])
-    # Rows at events can be microseconds apart, which would ruin a reader's interpolation.
-    on_step = timeline["time"].isin(run.table("timeline")["time"]).to_numpy(copy=True)
-    on_step[-1] |= on_step.sum() < 2
-    states = timeline[on_step]
+    timeline = run.results.timeline(satellite, ["time", *STATE])
+    states = timeline[on_output_step(run, timeline)]
     epochs = np.datetime_as_string(states["time"].to_numpy("datetime64[us]"))
     yield from header_lines(run, "CCSDS_OEM_VERS = 2.0")
     yield from ("", "META_START", *object_lines(run, satellite))
@@ -28,8 +27,15 @@ def oem_lines(run: Run, satellite: str) -> Iterator[str]:
     yield "INTERPOLATION = LAGRANGE"
     yield from (f"INTERPOLATION_DEGREE = {min(_DEGREE, len(epochs) - 1)}", "META_STOP", "")
     row = "{} {:.7f} {:.7f} {:.7f} {:.10f} {:.10f} {:.10f}"
-    for epoch, state_km in zip(epochs, states[_STATE].to_numpy() / 1e3, strict=True):
+    for epoch, state_km in zip(epochs, states[STATE].to_numpy() / 1e3, strict=True):
         yield row.format(epoch, *state_km)
+
+
+def on_output_step(run: Run, timeline: Frame) -> Any:
+    """The rows to interpolate. Those at events can be microseconds apart, which would ruin it."""
+    on_step = timeline["time"].isin(run.table("timeline")["time"]).to_numpy(copy=True)
+    on_step[-1] |= on_step.sum() < 2
+    return on_step
 
 
 def header_lines(run: Run, version: str) -> Iterator[str]:

@@ -32,6 +32,26 @@ def png_address(png: bytes) -> str:
     return f"data:image/png;base64,{b64encode(png).decode('ascii')}"
 
 
+def views_script() -> str:
+    """The timeline and the 3D view for any page, as the global `dilSim`. It needs Plotly."""
+    names = (
+        "timeline_plot",
+        "timeline_hover",
+        "timeline",
+        "scene_geometry",
+        "scene_paint",
+        "scene",
+    )
+    source = _source([f"{name}.js" for name in names])
+    exports = "globalThis.dilSim = { mountTimeline, mountScene, mountViews };"
+    return f'(() => {{\n"use strict";\n{source}\n{exports}\n}})();\n'
+
+
+def views_style() -> str:
+    """The style sheet that goes with `views_script`."""
+    return _source(["views.css"])
+
+
 def _source(names: Sequence[str]) -> str:
     environment = _environment()
     assert environment.loader is not None
@@ -67,6 +87,7 @@ def _environment() -> Environment:
     environment.tests["unbreakable"] = lambda value: bool(_UNBREAKABLE.fullmatch(str(value)))
     environment.globals |= {
         "plotly_source": _plotly_source,
+        "views_script": views_script,
         "grades": GRADES,
         "most_printed_rows": MOST_PRINTED_ROWS,
         "statuses": STATUSES,

@@ -1,13 +1,10 @@
 // A timeline as one Plotly figure. All panels share one x axis, so they always zoom together.
 // Times are seconds from the start. Plotly reads bare numbers as local time, so it gets UTC text.
-"use strict";
 
-const packed = JSON.parse(document.getElementById("timelines").textContent);
-const startMs = Date.parse(packed.start);
 const SIZE = { lane: 16, gap: 12, left: 138, right: 182, top: 6, bottom: 42, text: 13 };
 const INK = "#1c2430", MUTED = "#5b6675", RULE = "#e4e8ed";
 
-const utc = (seconds) => new Date(startMs + Math.round(seconds * 1000)).toISOString().slice(0, 23).replace("T", " ");
+const utc = ({ startMs }, seconds) => new Date(startMs + Math.round(seconds * 1000)).toISOString().slice(0, 23).replace("T", " ");
 const clip = (text, length) => (text.length <= length ? text : text.slice(0, length - 1) + "…");
 // Plotly reads a little HTML and TeX in its labels, and a user's name must stay text.
 const asText = (text) => text.replace(/[&<>$]/g, (letter) => `&#${letter.charCodeAt(0)};`);
@@ -17,10 +14,14 @@ function runningSum(steps, scale) {
   return steps.map((step) => (total += step) * scale);
 }
 
-async function unpack(data) {
+function inflate(data) {
   const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const view = await new Response(stream).json();
+  return new Response(stream).json();
+}
+
+async function unpack(data, start) {
+  const view = { ...(await inflate(data)), startMs: Date.parse(start) };
   for (const bars of view.lanes.flatMap((lane) => lane.bars)) {
     bars.starts = runningSum(bars.starts, 0.1);
     bars.ends = bars.starts.map((start, i) => start + bars.lengths[i] / 10);
@@ -39,7 +40,7 @@ function label(text, x, y, more) {
 
 // One filled path for each colour. Its outline keeps a brief span visible in a long run, and
 // the colours that last longest lie underneath, where they cannot hide the rare ones.
-function laneTraces(rows) {
+function laneTraces(view, rows) {
   const traces = new Map();
   rows.forEach((row, y) => {
     for (const bars of row.bars ?? []) {
@@ -52,7 +53,7 @@ function laneTraces(rows) {
       const trace = traces.get(key), foot = y + 0.88, head = foot - 0.76 * bars.height;
       trace.line.width = Math.min(trace.line.width, 100 / bars.starts.length); // or many would look solid
       bars.starts.forEach((start, i) => {
-        const from = utc(start), to = utc(bars.ends[i]);
+        const from = utc(view, start), to = utc(view, bars.ends[i]);
         trace.meta[1] += bars.ends[i] - start;
         trace.x.push(from, to, to, from, from, null);
         trace.y.push(head, head, foot, foot, head, null);
@@ -94,7 +95,7 @@ function addKeys(layout, panel, [foot, head], gap) {
   }
 }
 
-function addPanel(figure, panel, number, domain, height) {
+function addPanel(view, figure, panel, number, domain, height) {
   const axis = `y${number}`, { layout } = figure;
   layout[`yaxis${number}`] = {
     domain, range: panel.limits, fixedrange: true, nticks: (domain[1] - domain[0]) * height < 90 ? 4 : 5, zeroline: false, gridcolor: RULE,
@@ -106,7 +107,7 @@ function addPanel(figure, panel, number, domain, height) {
   for (const curve of panel.curves) {
     const line = { color: curve.colour, width: curve.filled ? 0 : curve.steps ? 0.9 : 1.3, shape: curve.steps ? "hv" : "linear" };
     const fill = curve.filled ? { fill: "tozeroy", fillcolor: `${curve.colour}88` } : {};
-    curve.x ??= curve.times.map(utc);
+    curve.x ??= curve.times.map((seconds) => utc(view, seconds));
     figure.data.push({ x: curve.x, y: curve.values, yaxis: axis, name: asText(curve.label), mode: "lines", line, hoverinfo: "skip", ...fill });
   }
   for (const { value, colour } of panel.thresholds) {
@@ -122,7 +123,7 @@ function timelineFigure(view, rows, range) {
   const room = (window.innerHeight - 200 - lanesHeight) / view.panels.length - SIZE.gap;
   const panelHeight = Math.min(Math.max(room, 64), 130);
   const height = lanesHeight + view.panels.length * (panelHeight + SIZE.gap);
-  const whole = [utc(0), utc(view.duration)];
+  const whole = [utc(view, 0), utc(view, view.duration)];
   const layout = {
     height: height + SIZE.top + SIZE.bottom,
     margin: { l: SIZE.left, r: SIZE.right, t: SIZE.top, b: SIZE.bottom, autoexpand: false },
@@ -134,12 +135,12 @@ function timelineFigure(view, rows, range) {
     },
     yaxis: { domain: [1 - lanesHeight / height, 1], range: [rows.length, 0], fixedrange: true, visible: false },
   };
-  const figure = { data: laneTraces(rows), layout };
+  const figure = { data: laneTraces(view, rows), layout };
   figure.data.push({ x: whole, y: [null, null], hoverinfo: "skip" }); // keeps the lanes' axis when they are empty
   addLanes(layout, rows);
   view.panels.forEach((panel, i) => {
     const head = 1 - (lanesHeight + SIZE.gap + i * (panelHeight + SIZE.gap)) / height;
-    addPanel(figure, panel, i + 2, [Math.max(head - panelHeight / height, 0), head], height);
+    addPanel(view, figure, panel, i + 2, [Math.max(head - panelHeight / height, 0), head], height);
   });
   layout.annotations.push(label("UTC", 0, 0, { xanchor: "right", xshift: -44, yshift: -15, font: { size: 11, color: MUTED } }));
   return figure;

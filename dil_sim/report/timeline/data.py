@@ -74,7 +74,12 @@ def packed(timeline: Timeline, buckets: int) -> str:
         ],
         "notes": list(notes),
     }
-    text = json.dumps(view, separators=(",", ":"), allow_nan=False)
+    return compressed(view)
+
+
+def compressed(data: Any) -> str:
+    """JSON as the page's script unpacks it."""
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
     return b64encode(zlib.compress(text.encode("ascii"), 4)).decode("ascii")
 
 
