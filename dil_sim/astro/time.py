@@ -73,4 +73,6 @@ def merged_times(*times_s: Any) -> Array:
     `np.unique` would do, but it imports all of `numpy.ma`.
     """
     merged_s = np.sort(np.concatenate(times_s), kind="stable")
-    return merged_s[np.diff(merged_s, append=np.inf) > 0]
+    is_last = np.ones(len(merged_s), bool)
+    is_last[:-1] = merged_s[1:] > merged_s[:-1]
+    return merged_s[is_last]

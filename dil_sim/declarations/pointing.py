@@ -39,7 +39,10 @@ class PointingLaw(NamedTuple):
 
     @property
     def tracks(self) -> bool:
-        return any(each and each.direction == "aim" for each in (self.align, self.constrain))
+        return "aim" in (
+            self.align and self.align.direction,
+            self.constrain and self.constrain.direction,
+        )
 
     @property
     def rolls(self) -> bool:

@@ -14,10 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.vectors import largest
 from dil_sim.engine.windows import Windows
 
 RESOLUTION_S = 0.25
-_SPLIT = np.linspace(0.0, 1.0, 5)
+_SPLIT, _SPLIT_TWICE = np.linspace(0.0, 1.0, 5), np.linspace(0.0, 1.0, 17)
+_FEW_CELLS = 100  # for so few, a second round costs more than the samples that it saves
 _SAMPLES_AT_ONCE = 400_000
 
 Index = NDArray[np.intp]
@@ -65,18 +67,21 @@ def _edges(function: Function, t_s: Array, values: Array, rate: Array) -> tuple[
     t, which = np.broadcast_to(t_s, values.shape), np.arange(len(values))
     while True:
         before, after, width = values[:, :-1], values[:, 1:], t[:, 1:] - t[:, :-1]
-        suspect = (before > 0) != (after > 0)
-        fine = width.max(initial=0.0) <= RESOLUTION_S
+        positive = values > 0
+        suspect = positive[:, :-1] != positive[:, 1:]
+        fine = largest(width) <= RESOLUTION_S
         if not fine:
             suspect |= np.abs(before + after) < rate[which, None] * width
-        cell = np.nonzero(suspect)
+        cell = suspect.nonzero()
         start, width, before, after = t[cell], width[cell], before[cell], after[cell]
         which = which[cell[0]]
         if fine or not len(which):
             return start + width * before / (before - after), which
-        t = start[:, None] + width[:, None] * _SPLIT
-        inner = function(t[:, 1:-1].ravel(), np.repeat(which, len(_SPLIT) - 2))
-        values = np.column_stack([before, inner.reshape(len(which), -1), after])
+        twice = len(which) < _FEW_CELLS and largest(width) / 4 > RESOLUTION_S
+        t = start[:, None] + width[:, None] * (_SPLIT_TWICE if twice else _SPLIT)
+        values = np.empty(t.shape)
+        inner = function(t[:, 1:-1].ravel(), which.repeat(t.shape[1] - 2))
+        values[:, 0], values[:, 1:-1], values[:, -1] = before, inner.reshape(len(t), -1), after
 
 
 def _pair_up(edges_s: Array, open_at_start: bool, grid_s: Array) -> Windows:

@@ -20,13 +20,14 @@ class Windows:
     def merged(cls, start_s: ArrayLike, end_s: ArrayLike) -> "Windows":
         """From intervals in any order; those that overlap or touch become one."""
         start, end = np.asarray(start_s, float), np.asarray(end_s, float)
-        keep = np.flatnonzero(end > start)
-        order = keep[np.argsort(start[keep])]
+        keep = (end > start).nonzero()[0]
+        order = keep[start[keep].argsort()]
         start, end = start[order], np.maximum.accumulate(end[order])
         if len(start) < 2:
             return cls(start, end)
-        gap = start[1:] > end[:-1]
-        return cls(start[np.append(True, gap)], end[np.append(gap, True)])
+        gap = np.ones(len(start) + 1, bool)  # before each interval, and after the last
+        gap[1:-1] = start[1:] > end[:-1]
+        return cls(start[gap[:-1]], end[gap[1:]])
 
     @classmethod
     def of(cls, spans: Iterable[tuple[float, float]]) -> "Windows":
@@ -49,7 +50,9 @@ class Windows:
         return Windows.union([self, other])
 
     def __invert__(self) -> "Windows":
-        return Windows.merged(np.append(-np.inf, self.end_s), np.append(self.start_s, np.inf))
+        return Windows.merged(
+            np.concatenate([[-np.inf], self.end_s]), np.concatenate([self.start_s, [np.inf]])
+        )
 
     def __and__(self, other: "Windows") -> "Windows":
         return ~(~self | ~other)

@@ -1,6 +1,9 @@
 """A trajectory sampled once, for the many quick look-ups that geometry needs."""
 
+import math
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +11,8 @@ from dil_sim.astro.constants import Array
 from dil_sim.astro.frames import gcrs_to_itrs, itrs_state
 from dil_sim.astro.trajectory import Trajectory
 from dil_sim.astro.vectors import norm
+from dil_sim.engine.search import find_windows
+from dil_sim.engine.windows import Windows
 
 STEP_S = 60.0
 _NODES_AT_ONCE = 20_000
@@ -16,8 +21,10 @@ _GCRS, _ITRS = 0, 1
 
 def time_grid(start_s: float, end_s: float, step_s: float) -> Array:
     """Steps from `start_s`, then `end_s` itself, with no sliver of a step before it."""
-    count = max(int(np.ceil((end_s - start_s) / step_s - 1e-3)), 1)
-    return np.append(start_s + step_s * np.arange(count), end_s)
+    count = max(math.ceil((end_s - start_s) / step_s - 1e-3), 1)
+    t_s = start_s + step_s * np.arange(count + 1.0)
+    t_s[-1] = end_s
+    return t_s
 
 
 class Ephemeris:
@@ -68,29 +75,57 @@ class Ephemeris:
         """A bound on the angular rate of the sub-satellite point."""
         return 1.03 * float((norm(self.itrs_velocity_m_s) / norm(self.itrs_position_m)).max())
 
+    def windows(self, depth: Callable[[Array], Array], max_rate: float) -> Windows:
+        """Where a function of the ITRS position is positive, given a bound on its rate."""
+        return find_windows(
+            lambda t_s, _: depth(self.itrs_position(t_s)),
+            self.t_s,
+            max_rate,
+            lambda part: depth(self.itrs_position_m[part])[None],
+        )[0]
+
     def position(self, t_s: Array) -> Array:
-        return _position(*self._cells(t_s, _GCRS))
+        return _position(*self._cells(t_s, _GCRS)).T
 
     def itrs_position(self, t_s: Array) -> Array:
-        return _position(*self._cells(t_s, _ITRS))
+        return _position(*self._cells(t_s, _ITRS)).T
 
     def state(self, t_s: Array) -> tuple[Array, Array]:
         """Position and velocity in GCRS."""
+        if len(t_s) == 1:
+            return self._state_at(t_s.item())
         cells = self._cells(t_s, _GCRS)
-        dt, _, first, second, third = cells
-        return _position(*cells), (first + dt * (2 * second + 3 * dt * third)).T
+        return _position(*cells).T, _velocity(*cells).T
+
+    def _state_at(self, t_s: float) -> tuple[Array, Array]:
+        """Planning a slew asks for single times, for which floats are quicker than arrays."""
+        i = min(int(t_s * (1 / STEP_S)), len(self.t_s) - 2)
+        start_s, end_s = self.t_s[i : i + 2].tolist()
+        ends = zip(*self._nodes[_GCRS, :, :, i : i + 2].tolist(), strict=True)
+        cells = [_cubic(t_s - start_s, end_s - start_s, *r, *v) for r, v in ends]
+        position_m, velocity_m_s = [_position(*c) for c in cells], [_velocity(*c) for c in cells]
+        return np.array([position_m]), np.array([velocity_m_s])
 
     def _cells(self, t_s: Array, frame: int) -> tuple[Array, ...]:
-        """Time into each one's cell, and the coefficients of the cell's cubic."""
         i = np.minimum((t_s * (1 / STEP_S)).astype(np.intp), len(self.t_s) - 2)
-        start, nodes = self.t_s.take(i), self._nodes[frame]
-        per_width = 1 / (self.t_s.take(i + 1) - start)
-        (r0, v0), (r1, v1) = nodes.take(i, axis=2), nodes.take(i + 1, axis=2)
-        mean = (r1 - r0) * per_width
-        early, late = mean - v0, v1 - mean
-        third = (late - early) * per_width
-        return t_s - start, r0, v0, early * per_width - third, third * per_width
+        start_s, nodes, j = self.t_s.take(i), self._nodes[frame], i + 1
+        first, last = nodes.take(i, axis=2), nodes.take(j, axis=2)
+        width_s = self.t_s.take(j) - start_s
+        return _cubic(t_s - start_s, width_s, first[0], last[0], first[1], last[1])
 
 
-def _position(dt: Array, constant: Array, first: Array, second: Array, third: Array) -> Array:
-    return (constant + dt * (first + dt * (second + dt * third))).T
+def _cubic(dt_s: Any, width_s: Any, r0: Any, r1: Any, v0: Any, v1: Any) -> tuple[Any, ...]:
+    """The time into a cell, and the coefficients of the cubic through the states at its ends."""
+    per_width = 1 / width_s
+    mean = (r1 - r0) * per_width
+    early, late = mean - v0, v1 - mean
+    third = (late - early) * per_width
+    return dt_s, r0, v0, early * per_width - third, third * per_width
+
+
+def _position(dt: Any, constant: Any, first: Any, second: Any, third: Any) -> Any:
+    return constant + dt * (first + dt * (second + dt * third))
+
+
+def _velocity(dt: Any, _: Any, first: Any, second: Any, third: Any) -> Any:
+    return first + dt * (2 * second + 3 * dt * third)

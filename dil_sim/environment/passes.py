@@ -92,11 +92,10 @@ def _relay_in_view(ephemeris: Ephemeris, relay: Relay) -> Windows:
     if site is None:
         return Windows.of([(0.0, ephemeris.end_s)])
 
-    def clearance_m(t_s: Array, _: Index) -> Array:
-        position = ephemeris.itrs_position(t_s)
+    def clearance_m(position: Array) -> Array:
         return least_radius(position, site - position) - EARTH_RADIUS_M - _RELAY_CLEARANCE_M
 
-    return find_windows(clearance_m, ephemeris.t_s, ephemeris.max_ground_speed_m_s)[0]
+    return ephemeris.windows(clearance_m, ephemeris.max_ground_speed_m_s)
 
 
 def peak_elevations_deg(

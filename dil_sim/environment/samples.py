@@ -11,7 +11,7 @@ from dil_sim.astro.frames import corotation_m_s, gcrs_to_itrs, rotate, rotate_ba
 from dil_sim.astro.magnetic import magnetic_field
 from dil_sim.astro.shadow import sunlit_fraction
 from dil_sim.astro.space_weather import SpaceWeather
-from dil_sim.astro.vectors import norm, unit
+from dil_sim.astro.vectors import dot, norm, unit
 from dil_sim.environment.ephemeris import Ephemeris, time_grid
 
 _DENSITY_STEP_S = 180.0  # MSIS is the costliest model here, and smooth along an orbit
@@ -29,6 +29,14 @@ class Samples:
         self.position_m, self.velocity_m_s = ephemeris.state(t_s)
         self.radius_m = norm(self.position_m)
         self.nadir = self.position_m / -self.radius_m[:, None]
+        self._wider: Samples | None = None
+
+    def resampled(self, t_s: Array) -> "Samples":
+        """Samples at other times. Within this span they share its density and magnetic field."""
+        samples = Samples(self._ephemeris, t_s, self._weather, self._atmosphere)
+        if self.t_s[0] <= t_s[0] and t_s[-1] <= self.t_s[-1]:
+            samples._wider = self
+        return samples
 
     @cached_property
     def _sun_m(self) -> Array:
@@ -43,28 +51,44 @@ class Samples:
         return (AU_M / norm(self._sun_m - self.position_m)) ** 2
 
     @cached_property
+    def cos_sun_zenith(self) -> Array:
+        """At the point below."""
+        return -dot(self.nadir, self.sun)
+
+    @cached_property
     def sunlight(self) -> Array:
         """Direct sunlight as a fraction of that at 1 AU."""
         return self.sun_strength * sunlit_fraction(self.position_m, self._sun_m)
 
     @cached_property
-    def airspeed_m_s(self) -> Array:
-        """Velocity through an atmosphere that turns with the Earth."""
-        return self.velocity_m_s - corotation_m_s(self.position_m)
+    def airflow(self) -> tuple[Array, Array]:
+        """The direction and the speed of flight through an atmosphere that turns with the Earth."""
+        airspeed_m_s = self.velocity_m_s - corotation_m_s(self.position_m)
+        speed_m_s = norm(airspeed_m_s)
+        return airspeed_m_s / np.maximum(speed_m_s, 1e-9)[:, None], speed_m_s
 
     @cached_property
     def density_kg_m3(self) -> Array:
+        return np.exp(np.interp(self.t_s, *(self._wider or self)._coarse_log_density))
+
+    @cached_property
+    def _coarse_log_density(self) -> tuple[Array, Array]:
         t_s = self._coarse(_DENSITY_STEP_S)
         position_m = self._ephemeris.itrs_position(t_s)
-        coarse = density(self._start, t_s, position_m, self._weather, self._atmosphere)
-        return np.exp(np.interp(self.t_s, t_s, np.log(np.maximum(coarse, 1e-30))))
+        found = density(self._start, t_s, position_m, self._weather, self._atmosphere)
+        return t_s, np.log(np.maximum(found, 1e-30))
 
     @cached_property
     def field_t(self) -> Array:
+        t_s, components_t = (self._wider or self)._coarse_field_t
+        return np.array([np.interp(self.t_s, t_s, each) for each in components_t]).T
+
+    @cached_property
+    def _coarse_field_t(self) -> tuple[Array, Array]:
         t_s = self._coarse(_FIELD_STEP_S)
         turn = gcrs_to_itrs(self._start, t_s)
         fixed = magnetic_field(self._start, t_s, rotate(turn, self._ephemeris.position(t_s)))
-        return np.column_stack([np.interp(self.t_s, t_s, b) for b in rotate_back(turn, fixed).T])
+        return t_s, rotate_back(turn, fixed).T.copy()
 
     def toward(self, point_itrs_m: Array) -> Array:
         """The vector from the satellite to a point that turns with the Earth."""

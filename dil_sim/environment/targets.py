@@ -10,7 +10,6 @@ from dil_sim.astro.geodesy import (
     vertical,
 )
 from dil_sim.astro.vectors import dot, norm, unit
-from dil_sim.engine.search import Index, find_windows
 from dil_sim.engine.windows import Windows
 from dil_sim.environment.beams import cones
 from dil_sim.environment.ephemeris import Ephemeris
@@ -25,11 +24,10 @@ def find_target_windows(ephemeris: Ephemeris, target: Target) -> Windows:
         return Windows.union(cone.windows(ephemeris) for cone in legs)
     if target.polygon:
         polygon = Polygon(target.polygon, target.ring_parts)
-        return find_windows(
-            lambda t_s, _: polygon.depth(surface_normal(ephemeris.itrs_position(t_s))),
-            ephemeris.t_s,
+        return ephemeris.windows(
+            lambda position_m: polygon.depth(surface_normal(position_m)),
             ephemeris.max_ground_rate_rad_s,
-        )[0]
+        )
     if target.radius:
         return _over_circle(ephemeris, target, target.radius)
     assert target.max_off_nadir, "a target has one of the four shapes"
@@ -58,20 +56,19 @@ def _over_circle(ephemeris: Ephemeris, target: Target, radius_m: float) -> Windo
     centre = vertical(*_place(target))
     chord = 2 * np.sin(min(radius_m / MEAN_EARTH_RADIUS_M, np.pi) / 2)
 
-    def depth(t_s: Array, _: Index) -> Array:
-        return chord - norm(surface_normal(ephemeris.itrs_position(t_s)) - centre)
+    def depth(position_m: Array) -> Array:
+        return chord - norm(surface_normal(position_m) - centre)
 
-    return find_windows(depth, ephemeris.t_s, ephemeris.max_ground_rate_rad_s)[0]
+    return ephemeris.windows(depth, ephemeris.max_ground_rate_rad_s)
 
 
 def _point_in_view(ephemeris: Ephemeris, target: Target, max_off_nadir_rad: float) -> Windows:
     """When a point is within a cone about nadir, and not beyond the horizon."""
     point, up = target_position(target), vertical(*_place(target))
 
-    def depth_m(t_s: Array, _: Index) -> Array:
-        position = ephemeris.itrs_position(t_s)
+    def depth_m(position: Array) -> Array:
         sight = position - point
         in_cone = dot(sight, unit(position)) - norm(sight) * np.cos(max_off_nadir_rad)
         return np.minimum(in_cone, sight @ up)
 
-    return find_windows(depth_m, ephemeris.t_s, 3 * ephemeris.max_ground_speed_m_s)[0]
+    return ephemeris.windows(depth_m, 3 * ephemeris.max_ground_speed_m_s)

@@ -161,7 +161,8 @@ class _Plan:
 
 
 def _joined(spans: list[Span]) -> list[Span]:
-    return spans if len(spans) < 2 else list(Windows.of(spans))
+    distinct = list(dict.fromkeys(spans))
+    return distinct if len(distinct) < 2 else list(Windows.of(distinct))
 
 
 class _Request(NamedTuple):

@@ -18,7 +18,7 @@ def triad(first: Array, hint: Array) -> Array:
     The three are along the first axis. Where `hint` is parallel to `first`, any second will do.
     """
     across = hint - dot(hint, first)[..., None] * first
-    if (parallel := (length := norm(across)) < 1e-9).any():
+    if np.count_nonzero(parallel := (length := norm(across)) < 1e-9):
         least = np.eye(3)[np.abs(first).argmin(axis=-1)]
         second = unit(np.where(parallel[..., None], cross(first, least), across))
     else:
@@ -37,11 +37,14 @@ def align_and_constrain(body: Array, inertial: Array) -> Array:
 
 
 def rolled(pose: Array, axis: Array, angle_rad: Array) -> Array:
-    """Each attitude after a right-handed turn of the body about one of its own unit axes."""
+    """Each attitude after a right-handed turn of the body about one of its own unit axes.
+
+    Rodrigues' formula: R = I - sin(angle) K + (1 - cos(angle)) K^2, K being the axis's skew matrix.
+    """
     x, y, z = axis.tolist()
     skew = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
-    angle = angle_rad[:, None, None]
-    return (np.eye(3) - np.sin(angle) * skew + (1 - np.cos(angle)) * (skew @ skew)) @ pose
+    once, angle = skew @ pose, angle_rad[:, None, None]
+    return pose - np.sin(angle) * once + (1 - np.cos(angle)) * (skew @ once)
 
 
 def turn_angle_rad(first: Array | None, last: Array) -> float:
@@ -51,19 +54,24 @@ def turn_angle_rad(first: Array | None, last: Array) -> float:
     """
     if first is None:
         return math.pi
-    return math.acos(min(max((float((first * last).sum()) - 1) / 2, -1.0), 1.0))
+    return math.acos(min(max((float(np.vdot(first, last)) - 1) / 2, -1.0), 1.0))
+
+
+def euler_turn(first: Array, last: Array) -> tuple[Array, Array]:
+    """The Euler axes, in body axes, and the angles of the turns between attitudes (..., 3, 3).
+
+    The body turns right-handedly about the axis, by an angle from -pi to pi.
+    """
+    turn = last @ first.swapaxes(-1, -2)
+    axis = np.linalg.eigh(turn + turn.swapaxes(-1, -2))[1][..., -1]
+    twice_sine = dot(axis, turn[..., (1, 2, 0), (2, 0, 1)] - turn[..., (2, 0, 1), (1, 2, 0)])
+    return axis, np.arctan2(twice_sine, turn.trace(axis1=-2, axis2=-1) - 1)
 
 
 def part_way(first: Array, last: Array, fraction: Array) -> Array:
-    """The attitudes at fractions of the turn from one to another, about its Euler axis.
-
-    Rodrigues' formula: R = I + sin(angle) K + (1 - cos(angle)) K^2, K being the axis's skew matrix.
-    """
-    turn = last @ first.T
-    x, y, z = np.linalg.eigh(turn + turn.T)[1][:, -1].tolist()
-    skew = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
-    angle = np.arctan2((turn * skew).sum(), np.trace(turn) - 1) * fraction[:, None, None]
-    return (np.eye(3) + np.sin(angle) * skew + (1 - np.cos(angle)) * (skew @ skew)) @ first
+    """The attitudes at fractions of the turn from one to another, about its Euler axis."""
+    axis, angle_rad = euler_turn(first, last)
+    return rolled(first, axis, angle_rad * fraction)
 
 
 def quaternions(poses: Array) -> Array:

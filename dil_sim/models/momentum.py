@@ -13,6 +13,8 @@ import math
 import numpy as np
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.frames import rotate_back
+from dil_sim.astro.vectors import norm
 
 
 def dumping_gain_per_s(period_s: float, sin_inclination: float) -> float:
@@ -32,10 +34,13 @@ def body_momentum_nms(poses: Array, t_s: Array, inertia_kg_m2: Array) -> Array:
     """
     turn = poses[:-1] @ poses[1:].swapaxes(1, 2)
     sine = (turn - turn.swapaxes(1, 2))[:, (2, 0, 1), (1, 2, 0)] / 2
-    angle = np.arctan2(np.linalg.norm(sine, axis=1), (np.trace(turn, axis1=1, axis2=2) - 1) / 2)
-    between = sine / np.maximum(np.sinc(angle / np.pi), 1e-9)[:, None] / np.diff(t_s)[:, None]
-    padded = np.vstack([2 * between[0] - between[1], between, 2 * between[-1] - between[-2]])
-    return np.einsum("ni,nij->nj", (padded[:-1] + padded[1:]) / 2 * inertia_kg_m2, poses)
+    length = norm(sine)
+    angle = np.arctan2(length, (turn.trace(axis1=1, axis2=2) - 1) / 2)
+    between = sine * (angle / np.maximum(length, 1e-9 * angle + 1e-300) / np.diff(t_s))[:, None]
+    rate_rad_s = np.empty((len(poses), 3))
+    rate_rad_s[1:-1] = (between[:-1] + between[1:]) / 2
+    rate_rad_s[[0, -1]] = 1.5 * between[[0, -1]] - 0.5 * between[[1, -2]]
+    return rotate_back(poses, rate_rad_s * inertia_kg_m2)
 
 
 def stepped_momentum(

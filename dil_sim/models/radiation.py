@@ -26,8 +26,14 @@ def view_factor(cosine: Array, radius_m: Array) -> Array:
     sine = np.sqrt(np.maximum(1 - cosine**2, 1e-24))
     cut = np.sqrt(np.maximum(1 - (ratio * cosine) ** 2, 0.0))
     # Where the plate sees all of the Earth or none, the clips reduce this to cos/ratio^2 or 0.
-    around = cosine * np.arccos(np.clip(-tangent * cosine / sine, -1, 1)) - tangent * cut
+    around = cosine * np.arccos((-tangent * cosine / sine).clip(-1, 1)) - tangent * cut
     return around / (np.pi * ratio**2) + np.arctan2(cut, tangent) / np.pi
+
+
+def two_sided_view_factor(cosine: Array, radius_m: Array) -> Array:
+    """The sum of `view_factor` over both sides of each plate, by F(c) - F(-c) = c / H^2."""
+    difference = cosine * ((MEAN_EARTH_RADIUS_M / radius_m) ** 2)[:, None]
+    return 2 * view_factor(cosine, radius_m) - difference
 
 
 def mean_view_factor(radius_m: Array) -> Array:

@@ -4,20 +4,22 @@ Limits: the slow turning of other laws, a spin, and the step in rate at each end
 left out.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
-from dil_sim.astro.vectors import norm
+from dil_sim.astro.frames import rotate_back
+from dil_sim.astro.vectors import cross, dot, norm
 from dil_sim.declarations.pointing import PointingLaw
 from dil_sim.environment.pointing import Slew
-from dil_sim.models.attitude import part_way, turn_angle_rad
+from dil_sim.models.attitude import euler_turn, turn_angle_rad
 from dil_sim.models.momentum import body_momentum_nms
 from dil_sim.spacecraft.state import SpacecraftState
 
 _TRACK_STEP_S = 5.0
-_SLEW_KNOTS = 13
+_SLEW_FRACTIONS = np.linspace(0, 1, 13)
 _EDGE_S = 1e-3
 
 
@@ -39,31 +41,49 @@ def turns(state: SpacecraftState, first_s: float, last_s: float) -> list[Turning
         if end_s - (start_s := max(start_s, first_s)) < 10 * _EDGE_S:
             continue
         if isinstance(law, Slew):
-            slews.append(_slew(state, law, start_s, end_s))
+            slews.append((law, start_s, end_s))
             if law.goal.tracks and end_s < law.end_s:
                 missed.append(_track(state, law.goal, start_s, end_s))
         elif law.tracks:
             tracks.append(_track(state, law, start_s, end_s))
-    return [_joined(each, first_s) for each in (slews, tracks, missed)] if slews or tracks else []
+    if not (slews or tracks):
+        return []
+    slewing = _slews(state.body.inertia_kg_m2, *zip(*slews, strict=True)) if slews else []
+    return [_joined(each, first_s) for each in (slewing, tracks, missed)]
 
 
-def _slew(state: SpacecraftState, slew: Slew, start_s: float, end_s: float) -> Turning:
-    """The rate rises evenly, coasts, and falls to rest before the settling time."""
-    inertia = state.body.inertia_kg_m2
-    coast_end_s = turn_angle_rad(slew.first, slew.last) / slew.peak_rad_s
-    ramp_s = max(slew.ramp_s, _EDGE_S)
-    corners_s = slew.start_s + np.array([0, min(ramp_s, coast_end_s), *[coast_end_s] * 2])
-    corners_s[3] += ramp_s
-    fraction = np.linspace(0, 1, _SLEW_KNOTS)
-    even_s = slew.start_s + fraction * (corners_s[3] - slew.start_s)
-    if slew.first is None:  # from an unknown attitude, about the largest inertia
-        coasting = np.tile([inertia.max() * slew.peak_rad_s, 0.0, 0.0], (_SLEW_KNOTS, 1))
-    else:
-        poses = part_way(slew.first, slew.last, fraction)
-        coasting = body_momentum_nms(poses, fraction * coast_end_s, inertia)
-    t_s = np.unique(np.clip([*even_s, *corners_s], start_s + _EDGE_S, end_s - _EDGE_S))
-    pace = np.interp(t_s, corners_s, [0, 1, 1, 0])
-    return Turning(t_s, Turning(even_s, coasting).at(t_s) * pace[:, None])
+def _slews(
+    inertia: Array, slews: Sequence[Slew], starts_s: Sequence[float], ends_s: Sequence[float]
+) -> list[Turning]:
+    """Each slew, between two times. Its rate rises evenly, coasts, and falls before it settles."""
+    start_s, rate_rad_s, ramp_s, angle_rad = np.array(
+        [(s.start_s, s.peak_rad_s, s.ramp_s, turn_angle_rad(s.first, s.last)) for s in slews]
+    ).T[..., None]
+    coast_end_s, ramp_s = angle_rad / rate_rad_s, np.maximum(ramp_s, _EDGE_S)
+    rise_s, stop_s = np.minimum(ramp_s, coast_end_s), coast_end_s + ramp_s
+    t_s = np.sort(start_s + np.hstack([_SLEW_FRACTIONS * stop_s, rise_s, coast_end_s]))
+    t_s = t_s.clip(np.array(starts_s)[:, None] + _EDGE_S, np.array(ends_s)[:, None] - _EDGE_S)
+    elapsed_s = t_s - start_s
+    pace = np.minimum(elapsed_s / rise_s, (stop_s - elapsed_s) / ramp_s).clip(0, 1)
+    turned = np.minimum(elapsed_s / stop_s, 1)
+    momentum_nms = _per_rate_kg_m2(inertia, slews, turned) * (rate_rad_s * pace)[..., None]
+    return list(map(Turning, t_s, momentum_nms))
+
+
+def _per_rate_kg_m2(inertia: Array, slews: Sequence[Slew], fraction: Array) -> Array:
+    """A^T J e, with e the Euler axis, at fractions (columns) of each slew.
+
+    From an unknown attitude, it is the largest inertia.
+    """
+    first = np.array([each.last if each.first is None else each.first for each in slews])
+    axis, angle_rad = euler_turn(first, np.array([each.last for each in slews]))
+    axis, angle_rad = (axis * np.sign(angle_rad)[:, None])[:, None], np.abs(angle_rad)[:, None]
+    in_body, turned_rad = inertia * axis, (angle_rad * fraction)[..., None]
+    along = axis * dot(axis, in_body)[..., None]
+    across = (in_body - along) * np.cos(turned_rad) + cross(axis, in_body) * np.sin(turned_rad)
+    found = rotate_back(first[:, None], along + across)
+    found[[each.first is None for each in slews]] = inertia.max(), 0.0, 0.0
+    return found
 
 
 def _track(state: SpacecraftState, law: PointingLaw, start_s: float, end_s: float) -> Turning:

@@ -7,8 +7,8 @@ from dil_sim.astro.vectors import unit
 from dil_sim.declarations.pointing import PRESETS
 from dil_sim.environment.array import solar_array
 from dil_sim.environment.body import Body
+from dil_sim.environment.exposure import Exposure
 from dil_sim.environment.pointing import Slew, attitude
-from dil_sim.environment.profiles import disturbance_torque_nm
 from dil_sim.environment.samples import Samples
 from dil_sim.models.attitude import turn_angle_rad
 from tests.bench import EQUATORIAL, NOMINAL, PANEL, POLAR, geometry, mission, panel, run
@@ -125,7 +125,7 @@ def test_each_torque_has_its_textbook_size_and_sense():
         craft = BOX | {"inertia": ["0.05 kg m2"] * 3} | figures
         samples, body, array = scene(craft=craft, orbit=EQUATORIAL)
         pose = attitude(PRESETS[law], samples, body, array)
-        return samples, pose, rotate(pose, disturbance_torque_nm(samples, pose, body))
+        return samples, pose, rotate(pose, Exposure(samples, pose, None).torque_nm(body))
 
     lever = ["0 m", "0 m", "0.02 m"]
     assert in_body("nadir", inertia=None)[2] == approx(0, abs=1e-18)

@@ -2,7 +2,7 @@ import numpy as np
 from pytest import approx
 
 from dil_sim.astro.vectors import unit
-from dil_sim.models.radiation import mean_view_factor, view_factor
+from dil_sim.models.radiation import mean_view_factor, two_sided_view_factor, view_factor
 
 
 def test_the_view_factor_is_the_integral_over_the_earths_disc():
@@ -15,3 +15,9 @@ def test_the_view_factor_is_the_integral_over_the_earths_disc():
     assert view_factor(np.cos(tilts)[None], radius_m)[0] == approx(counted, abs=3e-3)
     everywhere = view_factor(np.linspace(-1, 1, 20_001)[None], radius_m).mean()
     assert everywhere == approx(mean_view_factor(radius_m)[0], rel=1e-3)
+
+
+def test_the_two_sides_of_a_plate_add_up():
+    cosine, radius_m = np.tile(np.linspace(-1, 1, 401), (2, 1)), np.array([6.7e6, 4.2e7])
+    both = view_factor(cosine, radius_m) + view_factor(-cosine, radius_m)
+    assert two_sided_view_factor(cosine, radius_m) == approx(both, abs=1e-9)
