@@ -83,7 +83,6 @@ def main():
     for peer in ("basilisk", "skyfield"):
         ratios = (times_s[peer][column] / times_s["dil_sim"][column] for column in columns)
         print(f"{'x ' + peer:12}" + "".join(f"{ratio:16.1f}" for ratio in ratios))
-    print("Aims: 20 x Basilisk in process, 4 x as a whole process, and faster than Skyfield.")
     print("Floor: " + "; ".join(f"{name} {ms:.0f} ms" for name, ms in floor.items()) + ".")
     rows = agreement(*(rounds[0][tool]["answers"] for tool in REPEATS))
     if differing := [row for row in rows if not row.holds]:
