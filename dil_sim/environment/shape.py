@@ -1,7 +1,7 @@
 """A design's shape with its shadows, which are tabulated once for all that share it."""
 
 from collections.abc import Collection
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 from dil_sim.astro.constants import Array
 from dil_sim.declarations.pointing import Vector
@@ -45,14 +45,16 @@ class Shape:
     @cached_property
     def outline(self) -> DirectionTable:
         """The area seen from a direction, and its moment about the box's centre."""
-        return DirectionTable(
-            lambda toward: shadows.outline(self.rectangles, toward), 4, COARSE_DEG
-        )
+        return DirectionTable(partial(shadows.outline, self._scene), 4, COARSE_DEG)
+
+    @cached_property
+    def _scene(self) -> shadows.Scene:
+        return shadows.Scene(self.rectangles, self.skin)
 
     @cached_property
     def mean_area_m2(self) -> float:
         half = ALL_ROUND[: len(ALL_ROUND) // 2]  # an outline is the same from behind
-        return float(shadows.outline(self.rectangles, half)[:, 0].mean())
+        return float(shadows.outline(self._scene, half)[:, 0].mean())
 
     @cached_property
     def view_factors(self) -> Array:

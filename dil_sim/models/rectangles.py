@@ -48,6 +48,15 @@ class Rectangle(NamedTuple):
         signs = np.array([[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]])
         return self.centre_m + signs @ np.array([self.length_m, self.width_m])
 
+    @property
+    def reach_m(self) -> list[float]:
+        """How far it can reach from its centre along each body axis, however it turns."""
+        if not any(self.tracking_axis):
+            return [(abs(a) + abs(b)) / 2 for a, b in zip(self.length_m, self.width_m, strict=True)]
+        corners_m, axis = self.corners_m - self.centre_m, np.array(self.tracking_axis)
+        along_m, out_m = np.abs(dot(corners_m, axis)).max(), norm(cross(corners_m, axis)).max()
+        return list(along_m * np.abs(axis) + out_m * np.sqrt(np.maximum(1 - axis**2, 0)))
+
     def posed(self, sun: Array | None, count: int) -> tuple[Array, Array, Array]:
         """Its length, width and normal in `count` rows, turned to the Sun if that is given."""
         own = [np.array(each) for each in (self.length_m, self.width_m, self.normal)]

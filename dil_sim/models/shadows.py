@@ -1,29 +1,31 @@
 """The shadows that a box and its panels cast on each other.
 
-In parallel light, the points of one rectangle that another shades are a convex polygon: five
-half-planes, for the other's four edges and for its being nearer the light. The union of those
-polygons is measured exactly along slanted scan lines, and summed across them by the midpoint rule.
+In parallel light, the points of one rectangle that another shades are a convex polygon. The ray
+from such a point toward the light meets the other's plane within its length, within its width, and
+at a positive distance. Each of the three is linear in the point, and so is a strip. `polygon_union`
+measures the union of those polygons exactly.
 
-Source: the scan-line method of Watkins, "A Real Time Visible Surface Algorithm". Limits: the Sun
-is a point, and no light is reflected from one surface to another.
+Limits: the Sun is a point, and no light is reflected from one surface to another.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dil_sim.astro.constants import Array
-from dil_sim.astro.vectors import dot
+from dil_sim.models.polygon_union import covered
 from dil_sim.models.rectangles import Rectangle, clipped_square
 
 BOX_FACES = 6
 """A shape is a sequence of rectangles, of which the first six are the faces of its box."""
 
-DARK_STRING = 0.01  # assumed: a string gives nothing once this fraction of it is in shade
-_LINES, _SLANT_RAD = 96, 0.55  # slanted, so that no edge along a body axis runs along a line
+_OCTANTS = np.array(list(product((-1, 1), repeat=3)))
+_GRAZING, _TOUCHING_M = 1e-9, 1e-7
+_MOST_PAIRS = 40_000  # of a patch and a rectangle in one light, at once: it bounds the memory
 
 
 class Patch(NamedTuple):
@@ -47,136 +49,162 @@ class Patch(NamedTuple):
 
 
 class Shade(NamedTuple):
-    """For each direction: a patch's cosine to it, its shaded fraction, and that part's moment.
+    """For each direction (rows) and patch (columns): its cosine, and its shaded fraction.
 
-    The moment is the shaded fraction times the position of its centroid.
+    `along` and `across` are that fraction times the place of its centroid, from the patch's centre,
+    in fractions of the patch's length and width.
     """
 
     cosine: Array
     fraction: Array
-    moment_m: Array
+    along: Array
+    across: Array
 
 
-def _scan_lines() -> tuple[Array, Array, Array]:
-    """The offset of each line across a unit square, and where it enters and leaves."""
-    cos, sin = math.cos(_SLANT_RAD), math.sin(_SLANT_RAD)
-    z = ((np.arange(_LINES) + 0.5) / _LINES - 0.5) * (cos + sin)
-    low = np.maximum((z * sin - 0.5) / cos, (-z * cos - 0.5) / sin)
-    return z, low, np.minimum((z * sin + 0.5) / cos, (0.5 - z * cos) / sin)
+class Shadows(NamedTuple):
+    """Shadows, in order of the row of the light that casts each, and of the patch that it is on.
 
-
-_OFFSETS, _ENTRIES, _EXITS = _scan_lines()
-
-
-def shade(shape: Sequence[Rectangle], patch: Patch, toward: Array, turning: bool) -> Shade:
-    """The shade on a patch, in light from the unit vectors `toward`.
-
-    With `turning`, tracking panels have turned to the light.
+    Each is where all three |a x + b y + c| < 1/2, with x and y in fractions of the patch's length
+    and width from its centre. The axes of `strips` are (a, b, c), the strip, and the shadow.
     """
-    count, sun = len(toward), toward if turning else None
-    length, width, normal = shape[patch.rectangle].posed(sun, count)
-    centre = shape[patch.rectangle].centre_m + patch.centre[0] * length + patch.centre[1] * width
-    cosine = np.maximum(patch.side * dot(normal, toward), 0.0)
-    x, y = length * patch.size[0], width * patch.size[1]
-    cos, sin = math.cos(_SLANT_RAD), math.sin(_SLANT_RAD)
-    along, across, found = cos * x + sin * y, cos * y - sin * x, []
-    for k, other in enumerate(shape):
-        if k == patch.rectangle or _is_behind(other, shape[patch.rectangle], patch.side):
-            continue
-        slopes, limits, facing = _half_planes(other, toward, sun)
-        middle = dot(slopes, centre - other.centre_m) + limits
-        reaches = (middle + (np.abs(dot(slopes, x)) + np.abs(dot(slopes, y))) / 2 > 1e-9).all(0)
+
+    row: NDArray[np.intp]
+    patch: NDArray[np.intp]
+    caster: NDArray[np.intp]
+    strips: Array
+
+
+class Scene:
+    """Some patches of a shape, and the rectangles that can shade each.
+
+    Light comes from the unit vectors `toward`. With `turning`, tracking panels have turned to it.
+    """
+
+    def __init__(self, shape: Sequence[Rectangle], patches: Sequence[Patch]) -> None:
+        self.shape, self.patches = shape, patches
+        self._owners = np.array([patch.rectangle for patch in patches], np.intp)
+        octants = [shading_octants(shape, patch.rectangle, patch.side) for patch in patches]
+        in_octant = np.array(octants, bool).reshape(len(patches), len(shape), len(_OCTANTS))
+        self._shaded, self._casters = in_octant.any(axis=2).nonzero()
+        self._in_octant = in_octant[self._shaded, self._casters].T.copy()
+        rows = [(patch.side, *patch.centre, *patch.size) for patch in patches]
+        self._sides, *self._place = np.array(rows).reshape(-1, 5).T
+        vectors = np.array([each[:4] for each in shape]).transpose(1, 2, 0)
+        self._centres_m, self._at_rest = vectors[0], vectors[1:, :, None]
+        self._squares = (self._at_rest**2).sum(axis=1, keepdims=True)
+        self._tracking = [k for k, each in enumerate(shape) if any(each.tracking_axis)]
+        self._span_m = 2 * max(
+            math.hypot(*each.centre_m) + math.hypot(*each.reach_m) for each in shape
+        )
+
+    def shade(self, toward: Array, turning: bool = True) -> Shade:
+        """How much of each patch is in shadow. Its lit fraction is one minus `fraction`."""
+        found = np.zeros((4, len(toward), len(self.patches)))
+        size = _MOST_PAIRS // max(len(self._casters), 1) + 1
+        for first in range(0, len(toward), size):
+            part = found[:, first : first + size]
+            part[0], (row, patch, _, strips) = self.shadows(toward[first : first + size], turning)
+            starts = np.flatnonzero(np.diff(row * len(self.patches) + patch, prepend=-1))
+            counts = np.diff(starts, append=len(row))
+            for count in np.flatnonzero(np.bincount(counts)):
+                alike = starts[counts == count]
+                polygons = strips.take(alike + np.arange(count)[:, None], axis=2).swapaxes(1, 2)
+                part[1:, row[alike], patch[alike]] = covered(polygons)
+        return Shade(*found)
+
+    def shadows(self, toward: Array, turning: bool = True) -> tuple[Array, Shadows]:
+        """Each patch's cosine (columns), and the shadows that may fall on the patches."""
+        frames = self._frames(toward if turning else None)
+        sun = _dot(frames.swapaxes(0, 1), toward.T[:, :, None])
+        cosine = np.maximum(sun[2][:, self._owners] * self._sides, 0.0)
         # A ray that enters the box also leaves it, so the faces toward the light are enough.
-        is_seen = (facing if k < BOX_FACES else np.abs(facing)) > 1e-9
-        if len(rows := np.flatnonzero(reaches & is_seen & (cosine > 1e-9))):
-            rates = (dot(slopes[:, rows], each[rows]) for each in (along, across))
-            found.append((rows, *_spans(middle[:, rows], *rates)))
-    fraction, mean_along, mean_across = _union(found, count)[:, :, None]
-    moment_m = fraction * centre + mean_along * along + mean_across * across
-    return Shade(cosine, fraction[:, 0], moment_m)
+        is_seen = sun[2] > _GRAZING
+        is_seen[:, BOX_FACES:] |= sun[2, :, BOX_FACES:] < -_GRAZING
+        may_shade = self._in_octant.take((toward > 0) @ (4, 2, 1), axis=0)
+        may_shade &= (cosine > _GRAZING)[:, self._shaded] & is_seen[:, self._casters]
+        row, pair = np.divmod(np.flatnonzero(may_shade), len(self._casters))
+        patch, caster = self._shaded[pair], self._casters[pair]
+        pose = row if frames.shape[2] > 1 else 0
+        own = _picked(self._patch_vectors(frames), pose, patch)
+        own[2] -= self._centres_m.take(caster, axis=1)
+        # The patch's edges and centre, and the light, in units of the caster's edges and normal.
+        axes = _picked(frames / self._squares, pose, caster)
+        own = _dot(own.swapaxes(0, 1)[:, :, None], axes.swapaxes(0, 1))
+        sun = _picked(sun / self._squares[:, 0], row, caster)
+        distance_m = own[:, 2] / -sun[2]
+        own[:, :2] += distance_m[:, None] * sun[:2]
+        distance_m[2] -= _TOUCHING_M + self._span_m / 2
+        own[:, 2] = distance_m / self._span_m
+        kept = np.flatnonzero(_reaches(own))
+        return cosine, Shadows(row[kept], patch[kept], caster[kept], own.take(kept, axis=2))
+
+    def _frames(self, sun: Array | None) -> Array:
+        """Lengths, widths and normals, by component, row of `sun` (or one) and rectangle."""
+        if sun is None or not self._tracking:
+            return self._at_rest
+        frames = self._at_rest.repeat(len(sun), axis=2)
+        for k in self._tracking:
+            frames[..., k] = np.swapaxes(self.shape[k].posed(sun, len(sun)), 1, 2)
+        return frames
+
+    def _patch_vectors(self, frames: Array) -> Array:
+        """The same of each patch's length, width and centre."""
+        (length, width), (x, y, along, across) = frames[:2].take(self._owners, axis=3), self._place
+        centre_m = self._centres_m[:, None, self._owners] + x * length + y * width
+        return np.array([length * along, width * across, centre_m])
 
 
-@lru_cache(maxsize=4096)
-def _is_behind(other: Rectangle, own: Rectangle, side: int) -> bool:
-    """Whether it can never stand between one side of `own` and any light."""
-    ahead_m = side * (other.corners_m - own.centre_m) @ own.normal
-    return not any((*own.tracking_axis, *other.tracking_axis)) and bool(ahead_m.max() < 1e-9)
+def _dot(a: Array, b: Array) -> Array:
+    """Scalar products along the first axis. A matrix product's rounding depends on its size."""
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-def _half_planes(other: Rectangle, toward: Array, sun: Array | None) -> tuple[Array, Array, Array]:
-    """It shades a point p, taken from its centre, where all five `slopes . p + limits > 0`."""
-    length, width, normal = other.posed(sun, len(toward))
-    facing = dot(normal, toward)
-    distance = -normal / np.where(np.abs(facing) > 1e-9, facing, 1.0)[:, None]
-    a, b = (
-        (edge + distance * dot(edge, toward)[:, None]) / dot(edge, edge)[:, None]
-        for edge in (length, width)
-    )
-    return np.array([a, -a, b, -b, distance]), np.array([[0.5] * 4 + [-1e-7]]).T, facing
+def _picked(table: Array, row: NDArray[np.intp] | int, column: NDArray[np.intp]) -> Array:
+    """`table[..., row, column]`, several times quicker."""
+    return table.reshape(*table.shape[:-2], -1).take(row * table.shape[-1] + column, axis=-1)
 
 
-def _spans(middle: Array, along: Array, across: Array) -> tuple[Array, Array]:
-    """Where each scan line enters and leaves the intersection of some half-planes."""
-    along = np.where(np.abs(along) > 1e-12, along, 1e-12)[..., None]
-    roots = (middle[..., None] + across[..., None] * _OFFSETS) / -along
-    low = np.maximum(np.where(along > 0, roots, -np.inf).max(axis=0), _ENTRIES)
-    high = np.minimum(np.where(along < 0, roots, np.inf).min(axis=0), _EXITS)
-    return np.where(high > low, low, _ENTRIES), np.where(high > low, high, _ENTRIES)
+def _reaches(strips: Array) -> NDArray[np.bool_]:
+    """Whether a shadow may touch its patch: no edge of either separates the two."""
+    (a, b, c), (size_a, size_b, size_c) = strips, np.abs(strips)
+    found = (2 * size_c - size_a - size_b < 1 - 1e-9).all(axis=0)
+    spread = np.abs(a[0] * b[1] - a[1] * b[0])
+    for slope, size in ((a, size_a), (b, size_b)):
+        found &= 2 * np.abs(slope[0] * c[1] - slope[1] * c[0]) < spread + size[0] + size[1]
+    return found
 
 
-def _union(found: Sequence[tuple[Any, Array, Array]], count: int) -> Array:
-    """The area of the union of spans, and its moments along and across the lines."""
-    sums = np.zeros((3, count))
-    if not found:
-        return sums
-    rows = np.unique(np.concatenate([each[0] for each in found]))
-    low, high = np.tile(_ENTRIES, (2, len(found), len(rows), 1))
-    for k, (own, first, last) in enumerate(found):
-        low[k, rows.searchsorted(own)], high[k, rows.searchsorted(own)] = first, last
-    if len(found) > 1:  # sorting the starts and the ends apart leaves their union as it was
-        low, high = np.sort(low, axis=0), np.sort(high, axis=0)
-        low[1:] = np.maximum(low[1:], high[:-1])
-    spans = high - low
-    weighted = (spans, spans * (high + low) / 2, spans * _OFFSETS)
-    sums[:, rows] = [each.sum(axis=0).sum(axis=1) for each in weighted]
-    return sums / (_EXITS - _ENTRIES).sum()
+def shading_octants(shape: Sequence[Rectangle], index: int, side: int) -> NDArray[np.bool_]:
+    """Whether each rectangle (rows) can shade one side of another, in light from each octant.
+
+    It must reach in front of that side. If it is wholly beyond it along an axis, so is the light.
+    """
+    own, centres_m = shape[index], np.array([each.centre_m for each in shape])
+    reach_m, offsets_m = np.array([each.reach_m for each in shape]), centres_m - own.centre_m
+    is_beyond = np.abs(offsets_m) > reach_m + reach_m[index] - 1e-9
+    found = ~(is_beyond[:, None] & (offsets_m[:, None] * _OCTANTS <= 0)).any(axis=2)
+    if not any(own.tracking_axis):
+        edges_m = np.array([each[1:3] for each in shape]) @ own.normal
+        ahead_m = side * offsets_m @ own.normal + np.abs(edges_m).sum(axis=1) / 2
+        found[(ahead_m < 1e-9) & [not any(each.tracking_axis) for each in shape]] = False
+    found[index] = False
+    return found
 
 
 def shadow_polygons(
     shape: Sequence[Rectangle], patch: Patch, sun: Array
-) -> Iterator[tuple[Any, Array, Any]]:
-    """The shadow of each other rectangle on one whole side, with tracking panels turned.
+) -> Iterator[tuple[NDArray[np.intp], Array, NDArray[np.intp]]]:
+    """The shadow of each other rectangle on one patch, with tracking panels turned.
 
-    Each is the rows of `sun` that cast it, its corners as fractions of the side's length and width
-    from the centre, and the number of those corners. They are the polygons that `shade` measures.
+    Each is the rows of `sun` that cast it, its corners as fractions of the patch's length and width
+    from the centre, and the number of those corners. They are the polygons that a `Scene` measures.
     """
-    own = shape[patch.rectangle]
-    length, width, normal = own.posed(sun, len(sun))
-    if not len(lit := np.flatnonzero(patch.side * dot(normal, sun) > 1e-9)):
-        return
-    sun, length, width = sun[lit], length[lit], width[lit]
-    for k, other in enumerate(shape):
-        if k == patch.rectangle or _is_behind(other, own, patch.side):
-            continue
-        slopes, limits, facing = _half_planes(other, sun, sun)
-        middle = dot(slopes, np.subtract(own.centre_m, other.centre_m)) + limits
-        rates = np.stack([dot(slopes, length), dot(slopes, width)], axis=-1)
-        reaches = (middle + np.abs(rates).sum(axis=-1) / 2 > 1e-9).all(axis=0)
-        is_seen = (facing if k < BOX_FACES else np.abs(facing)) > 1e-9
-        if len(rows := np.flatnonzero(reaches & is_seen)):
-            corners, counts = clipped_square(middle[:, rows], rates[:, rows])
-            yield lit[rows][counts > 2], corners[counts > 2], counts[counts > 2]
-
-
-def lost_light(
-    shape: Sequence[Rectangle], pieces: Sequence[Patch], by_strings: bool, sun: Array, turning: bool
-) -> Array:
-    """The cosine of incidence times the fraction lost, of a surface made of equal pieces."""
-    total = np.zeros(len(sun))
-    for piece in pieces:
-        cosine, fraction, _ = shade(shape, piece, sun, turning)
-        total += cosine * (fraction > DARK_STRING if by_strings else fraction) / len(pieces)
-    return total
+    _, (rows, _, casters, strips) = Scene(shape, [patch]).shadows(sun)
+    sides = np.concatenate([strips, -strips], axis=1)
+    for own in (casters == k for k in np.unique(casters)):
+        a, b, c = sides[..., own]
+        corners, counts = clipped_square(c + 0.5, np.stack([a, b], axis=-1))
+        yield rows[own][counts > 2], corners[counts > 2], counts[counts > 2]
 
 
 def skin(shape: Sequence[Rectangle]) -> list[Patch]:
@@ -185,11 +213,18 @@ def skin(shape: Sequence[Rectangle]) -> list[Patch]:
     return [*map(Patch, range(BOX_FACES)), *(Patch(k, side) for k in panels for side in (1, -1))]
 
 
-def outline(shape: Sequence[Rectangle], toward: Array) -> Array:
-    """In four columns, the area seen from each direction, and that area times its centroid."""
-    total = np.zeros((len(toward), 4))
-    for patch in skin(shape):
-        cosine, fraction, moment_m = shade(shape, patch, toward, turning=False)
-        seen = np.column_stack([1 - fraction, shape[patch.rectangle].centre_m - moment_m])
-        total += seen * (cosine * shape[patch.rectangle].area_m2)[:, None]
-    return total
+def outline(whole: Scene, toward: Array) -> Array:
+    """In four columns, the area seen from each direction, and that area times its centroid.
+
+    `whole` is the scene of a shape's skin.
+    """
+    total = np.zeros((4, len(toward)))
+    shades = np.array(whole.shade(toward, turning=False)).transpose(2, 0, 1)
+    for patch, (cosine, fraction, along, across) in zip(whole.patches, shades, strict=True):
+        own = whole.shape[patch.rectangle]
+        centre_m, length_m, width_m = np.array(own[:3])[..., None]
+        total[0] += own.area_m2 * cosine * (1 - fraction)
+        total[1:] += (
+            own.area_m2 * cosine * (centre_m * (1 - fraction) - along * length_m - across * width_m)
+        )
+    return total.T

@@ -12,7 +12,7 @@ import numpy as np
 from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import dot, unit
 from dil_sim.models.rectangles import Rectangle
-from dil_sim.models.shadows import BOX_FACES, skin
+from dil_sim.models.shadows import BOX_FACES, shading_octants, skin
 
 _RAYS = 2048
 
@@ -28,17 +28,20 @@ def view_factors(shape: Sequence[Rectangle]) -> Array:
     if len(shape) == BOX_FACES:
         return found
     x, y, turn, sine2 = ((np.arange(_RAYS) + 0.5) * np.sqrt([[2], [3], [5], [7]])) % 1
+    places = np.array([np.ones(_RAYS), x - 0.5, y - 0.5])
+    level = np.array([np.cos(math.tau * turn), np.sin(math.tau * turn)]) * np.sqrt(sine2)
+    slants = np.vstack([level, np.sqrt(1 - sine2)])
     for row, (index, side, *_) in enumerate(sides):
-        centre, length, width, normal = np.array(shape[index][:4])
-        points = centre + np.outer(x - 0.5, length) + np.outer(y - 0.5, width)
-        level = np.column_stack([np.cos(math.tau * turn), np.sin(math.tau * turn)])
-        rays = (level * np.sqrt(sine2)[:, None]) @ unit(np.array([length, width]))
-        rays += np.outer(np.sqrt(1 - sine2), side * normal)
+        in_view = shading_octants(shape, index, side).any(axis=1)
+        if not (others := [k for k, each in enumerate(sides) if in_view[each.rectangle]]):
+            continue
+        vectors = np.array(shape[index][:4])
+        points, rays = vectors[:3].T @ places, (unit(vectors[1:]).T * (1, 1, side)) @ slants
         hits = np.array(
-            [_distance(shape[each.rectangle], each.side, points, rays) for each in sides]
+            [_distance(shape[sides[k].rectangle], sides[k].side, points, rays) for k in others]
         )
         first = hits.argmin(axis=0)[np.isfinite(hits.min(axis=0))]
-        found[row] = np.bincount(first, minlength=len(sides)) / _RAYS
+        found[row, others] = np.bincount(first, minlength=len(others)) / _RAYS
     areas = np.array([[shape[each.rectangle].area_m2] for each in sides])
     shared = (found + found.T) / (1 / areas + 1 / areas.T)
     # Sampling error must not let a side that is all but hidden see more than everything.
@@ -47,9 +50,10 @@ def view_factors(shape: Sequence[Rectangle]) -> Array:
 
 
 def _distance(other: Rectangle, side: int, points: Array, rays: Array) -> Array:
-    centre, length, width, normal = np.array(other[:4])
-    closing = -side * dot(rays, normal)
-    distance = side * dot(points - centre, normal) / np.where(closing > 1e-9, closing, np.inf)
-    at = points - centre + distance[:, None] * rays
-    inside = [np.abs(dot(at, edge)) <= (edge @ edge) / 2 for edge in (length, width)]
-    return np.where((distance > 1e-7) & inside[0] & inside[1], distance, np.inf)
+    """How far each ray (columns) goes to meet one side of a rectangle; infinity if it misses."""
+    axes = np.array(other[1:4])
+    axes /= dot(axes, axes)[:, None]
+    starts, rates = axes @ points - (axes @ other.centre_m)[:, None], axes @ rays
+    distance = -starts[2] / np.where(-side * rates[2] > 1e-9, rates[2], np.inf)
+    is_inside = (np.abs(starts[:2] + distance * rates[:2]) <= 0.5).all(axis=0)
+    return np.where((distance > 1e-7) & is_inside, distance, np.inf)
