@@ -24,7 +24,7 @@ HERE = Path(__file__).resolve().parent
 TODAY = HERE.parents[1]
 HEADINGS = {
     "later_s": "CPU, warm",
-    "first_s": "CPU, first run",
+    "edited_s": "file edited",
     "wall_s": "whole process",
     "cpu_s": "its CPU",
 }
@@ -87,11 +87,12 @@ def conops(today, release):
     mission = release.saved(HERE / "conops_case.yaml", "conops")
 
     def ours(tree):
-        return tree.in_process(mission, 7) | tree.command("run", mission, "--no-report")
+        return tree.in_process(mission, 3) | tree.command("run", mission, "--no-report")
 
     def basilisk():
         case = "-m", "tests.benchmarks.peer_case", "basilisk"
-        return json.loads(today.python(*case, 1)[0]) | today.python(*case)[1]
+        warm_s = json.loads(today.python(*case, 1)[0])["later_s"]  # it reads no mission file
+        return {"later_s": warm_s, "edited_s": warm_s} | today.python(*case)[1]
 
     measures = {"today": partial(ours, today), "release": partial(ours, release)}
     if not find_spec("Basilisk"):
@@ -107,14 +108,14 @@ def imager(today, release):
     """The release's earth-imager in process."""
     mission = release.saved("earth-imager", "imager")
     trees = {"today": today, "release": release}
-    measures = {name: partial(tree.in_process, mission, 2) for name, tree in trees.items()}
+    measures = {name: partial(tree.in_process, mission, 1) for name, tree in trees.items()}
     judge(in_turns(3, measures), "release", "later_s", 3)
 
 
 def new_imager(today, release):
     """Each tree's own earth-imager in process. Today's has every new model on."""
     measures = {
-        name: partial(tree.in_process, tree.saved("earth-imager", name), 2)
+        name: partial(tree.in_process, tree.saved("earth-imager", name), 1)
         for name, tree in (("today", today), ("release", release))
     }
     judge(in_turns(3, measures), "release", "later_s", 1)

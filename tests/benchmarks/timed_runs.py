@@ -1,35 +1,40 @@
 """Times `dil_sim.run` in whichever tree is on the path: `python timed_runs.py MISSION REPEATS`.
 
-It prints, as JSON, the CPU seconds of the first run after the imports and the median of the rest.
-Each run reads a file with other text, as after an edit, and writes every Parquet table.
+It prints the median CPU seconds as JSON, leaving out the first run and its imports. Every run
+differs from the last and writes every Parquet table. One kind is given a change in Python, so the
+file is not parsed again; for the other, the file is edited.
 """
 
 import gc
 import json
-import statistics
 import sys
 import tempfile
 import time
-from importlib import import_module
 from pathlib import Path
+from statistics import median
 
 import dil_sim
 
 
+def cpu_s(mission, changes=None):
+    with tempfile.TemporaryDirectory() as folder:
+        gc.collect()
+        started_s = time.process_time()
+        dil_sim.run(mission, folder, changes=changes, report=False, jobs=1)
+        return time.process_time() - started_s
+
+
 def main(mission, repeats):
-    for module in ("api", "simulation.run", "studies.missions", "results.folders"):
-        import_module(f"dil_sim.{module}")
-    text, times_s = Path(mission).read_text("utf-8"), []
-    for number in range(1 + int(repeats)):
-        with tempfile.TemporaryDirectory() as folder:
+    text, changed_s, edited_s = Path(mission).read_text("utf-8"), [], []
+    cpu_s(mission)
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(int(repeats)):
             edited = Path(folder, "mission.yaml")
             edited.write_text(f"{text}\n# Run {number}\n", "utf-8")
-            gc.collect()
-            started_s = time.process_time()
-            dil_sim.run(edited, Path(folder, "out"), report=False, jobs=1)
-            times_s.append(time.process_time() - started_s)
-    later_s = statistics.median(times_s[1:])
-    print(json.dumps({"first_s": times_s[0], "later_s": later_s, "package": dil_sim.__file__}))
+            changed_s.append(cpu_s(mission, {"name": f"run-{number}"}))
+            edited_s.append(cpu_s(edited))
+    medians = {"later_s": median(changed_s), "edited_s": median(edited_s)}
+    print(json.dumps(medians | {"package": dil_sim.__file__}))
 
 
 if __name__ == "__main__":
