@@ -20,7 +20,7 @@ def cpu_s(mission, changes=None):
     with tempfile.TemporaryDirectory() as folder:
         gc.collect()
         started_s = time.process_time()
-        dil_sim.run(mission, folder, changes=changes, report=False, jobs=1)
+        dil_sim.run(mission, folder, set=changes, report=False, jobs=1)
         return time.process_time() - started_s
 
 
