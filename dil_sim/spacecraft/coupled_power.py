@@ -1,6 +1,7 @@
 """The power system of a design whose battery, array and temperatures act on each other."""
 
 import math
+from collections.abc import Hashable
 from enum import IntEnum, auto
 from typing import Any
 
@@ -25,7 +26,8 @@ from dil_sim.spacecraft.state import SpacecraftState
 from dil_sim.spacecraft.subsystem import History
 from dil_sim.spacecraft.thermal import NodeRecord, add_thermostats, load_nodes, single_node
 
-_FEWEST_CELLS, _MOST_CELLS = 6, 48
+_FEWEST_CELLS, _MOST_CELLS, _SETUP_CELLS = 6, 120, 8
+_MOST_REMEMBERED = 256
 _SPARE_W = 1e-6
 
 
@@ -51,6 +53,32 @@ class At(IntEnum):
 
 
 _SUDDEN = slice(At.VOLTS, At.ENERGY)
+
+
+class _Horizon:
+    """How far to forecast, since what lies past the next change of the inputs is thrown away.
+
+    Inputs are expected to last as long as they did the last time. Setting up a forecast costs as
+    much as s cells, so n cells are cheapest in forecasts of sqrt(2 s n) each.
+    """
+
+    def __init__(self) -> None:
+        self._inputs: Hashable = None
+        self._since_s, self._cells = 0.0, 0
+        self._lasted: dict[Hashable, tuple[float, int]] = {}
+
+    def plan(self, inputs: Hashable, now_s: float, followed: int) -> tuple[int, float]:
+        """The most cells to forecast, and a time that is far enough, after `followed` more."""
+        self._cells += followed
+        if inputs != self._inputs:
+            if len(self._lasted) > _MOST_REMEMBERED:
+                self._lasted.clear()
+            self._lasted[self._inputs] = now_s - self._since_s, self._cells
+            self._inputs, self._since_s, self._cells = inputs, now_s, 0
+        lasted_s, cells = self._lasted.get(inputs, (0.0, 0))
+        count = math.isqrt(2 * _SETUP_CELLS * max(cells, self._cells))
+        until_s = self._since_s + lasted_s
+        return min(max(count, _FEWEST_CELLS), _MOST_CELLS), until_s if until_s > now_s else math.inf
 
 
 class CoupledPowerSystem(PowerSystem):
@@ -79,7 +107,7 @@ class CoupledPowerSystem(PowerSystem):
             self.add_trip(over, "the load is past the battery's or the EPS's limit", self._breaker)
         if spacecraft.thermal:
             add_thermostats(self, {name: At.NODES + k for k, name in enumerate(self._names)})
-        self._cells, self._inputs = _FEWEST_CELLS, tuple[Any, ...]()
+        self._horizon, self._inputs = _Horizon(), tuple[Any, ...]()
         self._plant = self._built_plant()
         self._output_w, self._too_cold_s = self._output_limit_w(), -math.inf
 
@@ -154,10 +182,7 @@ class CoupledPowerSystem(PowerSystem):
             self._plant = self._built_plant()
         loads_w = [load.power_w.value for load in state.loads]
         self.load_w.set(load_w := sum(loads_w), self)
-        # Most of a long forecast is thrown away, so it grows only while it is followed to its end.
-        was_followed = now_s >= self.forecast.t_s[-1]
-        self._cells = min(2 * self._cells, _MOST_CELLS) if was_followed else _FEWEST_CELLS
-        t_s, light, absorbed_w = state.profile().knots_ahead(now_s, self._cells)
+        t_s, light, absorbed_w = self._knots_ahead(load_w)
         dissipated_w = np.bincount(self._load_nodes, loads_w, len(self._names)).tolist()
         first = self.value.item(At.ENERGY), self.value[At.NODES :]
         path = power_and_heat.advance(self._plant, *first, t_s, light, absorbed_w, dissipated_w)
@@ -169,6 +194,15 @@ class CoupledPowerSystem(PowerSystem):
             self.jump(value, range(At.VOLTS, At.ENERGY))
         values[0] = self.value
         return Forecast(path.t_s, values, (*path.mean_flows[:4], path.absorbed_w, path.emitted_w))
+
+    def _knots_ahead(self, load_w: float) -> list[Array]:
+        now_s, law = self.env.now, self.state.law.value
+        followed = int(self.forecast.t_s.searchsorted(now_s))
+        inputs = load_w, type(law), law.name
+        count, until_s = self._horizon.plan(inputs, now_s, followed)
+        tables = self.state.profile().knots_ahead(now_s, count)
+        last = tables[0].searchsorted(until_s)
+        return [each[: last + 1] for each in tables]
 
     def _sudden(self, flows: Flows, load_w: float) -> tuple[Array, ...]:
         used_w = np.minimum(load_w + flows.terminal_w, flows.solar_w)
