@@ -40,8 +40,15 @@ class Exposure:
         return light
 
     def _sunlight(self, array: SolarArray) -> Array:
-        lit = array.tumbling_light if self._pose is None else array.light(self._sun)
-        return lit * self._samples.sunlight[:, None]
+        sunlight = self._samples.sunlight[:, None]
+        if self._pose is None:
+            return array.tumbling_light * sunlight
+        if not array.has_shadows or sunlight.all():
+            return array.light(self._sun) * sunlight
+        light = np.zeros((len(sunlight), len(array.panels)))
+        if len(lit := np.flatnonzero(sunlight)):  # shadows are costly, and there are none at night
+            light[lit] = array.light(self._sun[lit])
+        return light * sunlight
 
     def _earth_view(self, array: SolarArray) -> Array:
         """Each panel's view factor to the Earth. The body hides as much of it as of the sky."""

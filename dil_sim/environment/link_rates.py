@@ -8,13 +8,13 @@ follow, is taken at its worst angle.
 
 import math
 from bisect import bisect_right
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.astro.frames import rotate
-from dil_sim.astro.geodesy import vertical
 from dil_sim.astro.vectors import norm, unit
 from dil_sim.declarations.pointing import PointingLaw
 from dil_sim.engine.search import Index, find_windows
@@ -24,7 +24,6 @@ from dil_sim.environment.geometry import Memo
 from dil_sim.environment.links import Budget, Link
 from dil_sim.environment.pointing import Slew, attitudes
 from dil_sim.environment.samples import Samples
-from dil_sim.inputs.schema.ground import Station
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.models.solar_array import SolarArray
 
@@ -59,7 +58,7 @@ class LinkRates:
 
     def __init__(self, mission: Mission, ephemeris: Ephemeris, body: Body) -> None:
         self._mission, self._ephemeris, self._body = mission, ephemeris, body
-        self._kept = Memo(32)
+        self._kept, self._sights = Memo(32), Memo(8)
 
     def steps(self, link: Link, start_s: float, end_s: float, aspect: Aspect | None) -> list[Step]:
         """Each time in a contact at which the best rate that closes changes."""
@@ -86,9 +85,8 @@ class LinkRates:
         sight_m = self._ephemeris.itrs_position(t_s) - link.site_m
         range_m, off_peak_db = norm(sight_m), np.zeros(len(t_s))
         elevation_rad: Array | float = math.pi / 2
-        if not link.is_uniform and isinstance(station := link.terminal, Station):
-            sine = sight_m @ vertical(station.latitude, station.longitude) / range_m
-            elevation_rad = np.arcsin(np.clip(sine, -1, 1))
+        if not link.is_uniform and link.zenith is not None:
+            elevation_rad = np.arcsin((sight_m @ link.zenith / range_m).clip(-1, 1))
         if aspect and link.is_directional:
             off_peak_db += self._off_peak_db(link, t_s, aspect)
         return link.at(range_m, elevation_rad, off_peak_db)
@@ -118,18 +116,23 @@ class LinkRates:
         return max(float(link.margin_db(budget, rate).max()) for rate in link.required_ebn0_db)
 
     def _off_peak_db(self, link: Link, t_s: Array, aspect: Aspect) -> Array:
-        assert link.site_m is not None
-        sorted_s, back = np.unique(t_s, return_inverse=True)
-        mission = self._mission
+        site_m = link.site_m
+        assert site_m is not None
+        key = site_m.tobytes(), t_s.tobytes(), aspect
+        if not (sights := self._sights.get(key, lambda: self._in_body_axes(site_m, t_s, aspect))):
+            return link.antennas.tumbling_losses_db(aspect.failed)[:1]
+        return reduce(np.maximum, (link.antennas.loss_db(each, aspect.failed) for each in sights))
+
+    def _in_body_axes(self, site_m: Array, t_s: Array, aspect: Aspect) -> list[Array]:
+        """The directions of a site in each equally likely attitude, which all its links share."""
+        is_sorted, mission = (t_s[1:] > t_s[:-1]).all(), self._mission
+        sorted_s, back = (t_s, ...) if is_sorted else np.unique(t_s, return_inverse=True)
         samples = Samples(
             self._ephemeris, sorted_s, mission.weather, mission.spec.forces.atmosphere
         )
-        found = attitudes(aspect.law, samples, self._body, aspect.array, _PATTERN_STEP_S)
-        if not (poses := [pose for pose in found if pose is not None]):
-            return link.antennas.tumbling_losses_db(aspect.failed)[:1]
-        sight = unit(samples.toward(link.site_m))
-        losses_db = [link.antennas.loss_db(rotate(pose, sight), aspect.failed) for pose in poses]
-        return np.max(losses_db, axis=0)[back]
+        poses = attitudes(aspect.law, samples, self._body, aspect.array, _PATTERN_STEP_S)
+        sight = unit(samples.toward(site_m))
+        return [rotate(pose, sight)[back] for pose in poses if pose is not None]
 
     @staticmethod
     def _grid(link: Link, start_s: float, end_s: float) -> Array:
@@ -140,7 +143,7 @@ class LinkRates:
     ) -> list[Step]:
         assert link.budget
         rates, fixed_db = np.array(list(link.required_ebn0_db)), link.budget.losses_db
-        reach_m = 10 ** (np.array([link.spare_db(link.budget, rate) for rate in rates]) / 20)
+        reach_m = link.reach_m
 
         def equivalent_range_m(t_s: Array) -> Array:
             """The range at which free space alone would lose as much."""
@@ -158,7 +161,8 @@ class LinkRates:
             speeds_m_s,
             lambda part: reach_m[:, None] - equivalent_range_m(grid[part]),
         )
-        edges = np.unique([start_s, *(t for w in closes for span in w for t in span if t < end_s)])
+        edges_s = {start_s, *(t for w in closes for span in w for t in span if t < end_s)}
+        edges = np.array(sorted(edges_s))
         best = np.max([rate * w.contains(edges) for rate, w in zip(rates, closes, strict=True)], 0)
         return list(map(Step, edges.tolist(), best.tolist()))
 

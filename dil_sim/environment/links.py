@@ -6,11 +6,13 @@ the lines of Jan King's AMSAT link model.
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.geodesy import vertical
 from dil_sim.environment.antennas import Antennas
 from dil_sim.environment.passes import terminal_position
 from dil_sim.inputs.schema.ground import Equipment, Station, Terminal
@@ -94,6 +96,19 @@ class Link:
             min(rate, ceiling): needed_db
             for rate, needed_db in sorted(self.waveform.ladder(top).items(), reverse=True)
         }
+
+    @cached_property
+    def zenith(self) -> Array | None:
+        """The station's vertical, in ITRS."""
+        site = self.terminal
+        return vertical(site.latitude, site.longitude) if isinstance(site, Station) else None
+
+    @cached_property
+    def reach_m(self) -> Array:
+        """For each rate, the longest range at which it closes with only the losses of `terms`."""
+        assert self.budget
+        spare_db = [self.spare_db(self.budget, rate) for rate in self.required_ebn0_db]
+        return 10 ** (np.array(spare_db) / 20)
 
     def at(self, range_m: Any, elevation_rad: Any = math.pi / 2, off_peak_db: Any = 0.0) -> Budget:
         """The budget at a range and an elevation, with the spacecraft's antenna below its peak."""

@@ -28,7 +28,7 @@ class Shape:
         self.slots = [slot for slot, _ in panels]
         self.rectangles = (*box_faces(size_m), *(rectangle for _, rectangle in panels))
         self.skin = shadows.skin(self.rectangles)
-        self._shadings: dict[object, Shading] = {}
+        self._shadings = lru_cache(maxsize=8)(partial(Shading, self.rectangles))
 
     def index(self, slot: str) -> int:
         return BOX_FACES + self.slots.index(slot)
@@ -38,9 +38,7 @@ class Shape:
         return next((k for k in range(BOX_FACES) if self.rectangles[k].normal == normal), None)
 
     def shading(self, surfaces: tuple[Surface, ...], step_deg: int = FINE_DEG) -> Shading:
-        if (key := (surfaces, step_deg)) not in self._shadings:
-            self._shadings[key] = Shading(self.rectangles, surfaces, step_deg)
-        return self._shadings[key]
+        return self._shadings(surfaces, step_deg)
 
     @cached_property
     def outline(self) -> DirectionTable:

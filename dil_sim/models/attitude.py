@@ -43,8 +43,11 @@ def rolled(pose: Array, axis: Array, angle_rad: Array) -> Array:
     """
     x, y, z = axis.tolist()
     skew = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
-    once, angle = skew @ pose, angle_rad[:, None, None]
-    return pose - np.sin(angle) * once + (1 - np.cos(angle)) * (skew @ once)
+    angle = angle_rad[:, None, None]
+    turn = np.eye(3) - np.sin(angle) * skew + (1 - np.cos(angle)) * (skew @ skew)
+    if len(turn) > 1 or pose.ndim == 2:
+        return turn @ pose
+    return np.tensordot(turn[0], pose, (1, 1)).swapaxes(0, 1)  # one product, not many small ones
 
 
 def turn_angle_rad(first: Array | None, last: Array) -> float:

@@ -9,6 +9,7 @@ hold from 5 deg of elevation and for outages of 0.001 to 5 %; scintillation is n
 """
 
 import math
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -144,6 +145,11 @@ def gas_db(
 
     A_o goes with the square of the pressure. From 20 GHz, A_w has the factor 1 + a h^b.
     """
+    return _zenith_gas_db(frequency_hz, vapour_kg_m2, altitude_m) * _air_mass(elevation_rad, 4.0)
+
+
+@lru_cache(maxsize=256)
+def _zenith_gas_db(frequency_hz: float, vapour_kg_m2: float, altitude_m: float) -> float:
     f, height_km = frequency_hz / 1e9, min(max(altitude_m / 1e3, 0.0), 4.0)
     oxygen_db, water_db, power = (
         math.exp(np.interp(math.log(f), np.log(_GASES[:, 0]), np.log(c))) for c in _GASES.T[1:]
@@ -152,7 +158,7 @@ def gas_db(
     if f >= 20:
         a = 0.2048 * math.exp(-(((f - 22.43) / 3.097) ** 2)) - 0.1113
         water_db *= 1 + a * height_km ** (8.741e4 * math.exp(-0.587 * f) + 312.2 * f**-2.38 + 0.723)
-    return (oxygen_db * math.exp(-2 * height_km / 8.4) + water_db) * _air_mass(elevation_rad, 4.0)
+    return oxygen_db * math.exp(-2 * height_km / 8.4) + water_db
 
 
 def cloud_db(frequency_hz: float, elevation_rad: Values, liquid_kg_m2: float) -> Any:
@@ -167,15 +173,20 @@ def rain_db_km(
     frequency_hz: float, elevation_rad: Values, rain_rate_m_s: float, tilt_rad: float = math.pi / 4
 ) -> Any:
     """The specific attenuation, k R^alpha (P.838-3). A tilt of 45 deg is circular polarisation."""
-    x = math.log10(frequency_hz / 1e9)
-    log_k_h, log_k_v, alpha_h, alpha_v = (
-        float(np.dot(a, np.exp(-(((x - np.array(b)) / c) ** 2)))) + slope * x + constant
-        for a, b, c, slope, constant in (*_LOG_K, *_ALPHA)
-    )
+    log_k_h, log_k_v, alpha_h, alpha_v = _rain_coefficients(frequency_hz)
     lean = np.cos(elevation_rad) ** 2 * math.cos(2 * tilt_rad)
     k_h, k_v = 10**log_k_h * (1 + lean) / 2, 10**log_k_v * (1 - lean) / 2
     alpha = (k_h * alpha_h + k_v * alpha_v) / (k_h + k_v)
     return (k_h + k_v) * (rain_rate_m_s / M_S_PER_MM_H) ** alpha
+
+
+@lru_cache(maxsize=64)
+def _rain_coefficients(frequency_hz: float) -> tuple[float, ...]:
+    x = math.log10(frequency_hz / 1e9)
+    return tuple(
+        float(np.dot(a, np.exp(-(((x - np.array(b)) / c) ** 2)))) + slope * x + constant
+        for a, b, c, slope, constant in (*_LOG_K, *_ALPHA)
+    )
 
 
 def rain_db(
@@ -211,7 +222,8 @@ def scintillation_db(frequency_hz: float, elevation_rad: Values, site: Site) -> 
     x = 1.22 * 0.5 * site.dish_m**2 * f / (1e3 * _air_mass(elevation_rad, 1.0))
     g2 = 3.86 * (x**2 + 1) ** (11 / 12) * np.sin(11 / 6 * np.arctan2(1, x)) - 7.08 * x ** (5 / 6)
     sigma_db = (3.6e-3 + 1e-4 * site.climate.wet_refractivity) * f ** (7 / 12)
-    factor = np.polyval((-0.061, 0.072, -1.71, 3.0), math.log10(100 * site.outage))
+    log_p = math.log10(100 * site.outage)
+    factor = -0.061 * log_p**3 + 0.072 * log_p**2 - 1.71 * log_p + 3.0
     return factor * sigma_db * np.sqrt(np.maximum(g2, 0.0)) / np.sin(elevation_rad) ** 1.2
 
 

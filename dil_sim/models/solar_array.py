@@ -17,6 +17,7 @@ import numpy as np
 from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import norm
 from dil_sim.declarations.pointing import Vector
+from dil_sim.models.attitude import triad
 from dil_sim.models.shadow_tables import ALL_ROUND, Shading
 
 BEST_CELL_EFFICIENCY = 0.35  # assumed: above that of any space cell on sale
@@ -79,14 +80,19 @@ class SolarArray:
         stowed: frozenset[str] = frozenset(),
     ) -> None:
         self.panels, self._shading, self.to_bus, self.stowed = panels, shading, to_bus, stowed
+        self.has_shadows = shading is not None
         self.open_sky = np.array([panel.open_sky for panel in panels])
         self._grazing = [k for k, panel in enumerate(panels) if panel.grazing_loss]
         rows = [_with_temperature(panel) for panel in panels]
         self._nominal_w, self.rating_w, self.slope_w_k = np.array(rows).reshape(-1, 3).T
         self._normals = np.array([panel.normal for panel in panels], float).reshape(-1, 3)
         self._normals *= np.array([[panel.side] for panel in panels]).reshape(-1, 1)
-        self._axes = np.array([panel.tracking_axis for panel in panels], float).reshape(-1, 3)
         self._tracking = [k for k, panel in enumerate(panels) if any(panel.tracking_axis)]
+        self._axes = np.array([panel.tracking_axis for panel in panels], float).reshape(-1, 3)
+        self._sides = np.array([[panels[k].side] for k in self._tracking])
+        # Two unit vectors across each tracking axis, in whose plane that panel's normal turns.
+        axes = self._axes[self._tracking]
+        self._across = triad(axes, axes)[1:] if self._tracking else axes
 
     def cosines(self, sun: Array, toward: Array | None = None) -> Array:
         """The cosine between each panel's normal (columns) and `toward`, by default the Sun.
@@ -95,8 +101,10 @@ class SolarArray:
         """
         toward = sun if toward is None else toward
         cosines = toward @ self._normals.T
-        for k in self._tracking:
-            cosines[:, k] = (self._turned_normal(k, sun) * toward).sum(axis=1)
+        if self._tracking:
+            (x, y), (u, v) = self._across @ sun.T, self._across @ toward.T
+            turned = (x * u + y * v) / np.maximum(np.sqrt(x * x + y * y), 1e-12)
+            cosines.T[self._tracking] = self._sides * turned
         return cosines
 
     def light(self, sun: Array) -> Array:

@@ -15,6 +15,7 @@ import numpy as np
 from dil_sim.astro.constants import STEFAN_BOLTZMANN, Array
 
 _WARM_K = 330.0
+_ROUNDING_S = 1e-9  # the steps of an even grid differ by less than this
 _END_AND_MIDDLE = np.array([[1.0], [0.5]])
 _RIGID_W_K = 1e5  # a stiffer link changes no temperature, but rounding would hide the weak ones
 
@@ -74,7 +75,7 @@ class Stepper:
     """
 
     def __init__(self, network: Network, first_k: Array) -> None:
-        self._network, self._count = network, len(first_k)
+        self._network, self._count, self._step_s = network, len(first_k), -1.0
         self._state = np.concatenate([first_k, first_k, first_k])
         self._start = self._state[: 2 * self._count]
         self._now_k, self._start_w, self._end_w = self._state.reshape(3, -1)
@@ -88,8 +89,10 @@ class Stepper:
 
     def predict(self, step_s: float) -> list[float]:
         """An estimate of the temperatures after a step."""
-        predictor, self._corrector = self._network.step_matrices(step_s)
-        kelvin = predictor.dot(self._start)
+        if not -_ROUNDING_S < step_s - self._step_s < _ROUNDING_S:
+            self._step_s = step_s
+            self._predictor, self._corrector = self._network.step_matrices(step_s)
+        kelvin = self._predictor.dot(self._start)
         squares = kelvin * kelvin
         self._fourth = squares * squares
         return kelvin.tolist()

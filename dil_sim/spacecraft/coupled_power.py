@@ -174,7 +174,7 @@ class CoupledPowerSystem(PowerSystem):
         self.jump(value)
 
     def predict(self) -> Forecast:
-        state, now_s = self.state, self.env.now
+        state = self.state
         if self._damaged:
             self._output_w = self._output_limit_w()
         self._take_damage()
