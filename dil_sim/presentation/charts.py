@@ -17,6 +17,36 @@ if TYPE_CHECKING:
 Axes: TypeAlias = "matplotlib.axes.Axes"
 Figure: TypeAlias = "matplotlib.figure.Figure"
 _MOST_ROW_LABELS = 40
+_MARGINS_IN = (0.85, 0.25, 0.48, 0.3)  # for a label of two lines beside five digits, and a legend
+
+
+def stacked_axes(
+    figure: Figure,
+    heights: Sequence[float] = (1,),
+    margins_in: tuple[float, float, float, float] = _MARGINS_IN,
+) -> list[Axes]:
+    """Axes above each other that share x, within set margins: left, right, below and above.
+
+    Fitting the margins to the labels would take as long again as drawing them.
+    """
+    spacing = _spacing(figure, margins_in) | {"hspace": 0.045 * len(heights)}
+    grid = figure.subplots(
+        len(heights), sharex=True, squeeze=False, height_ratios=heights, gridspec_kw=spacing
+    )
+    return list(grid[:, 0])
+
+
+def side_by_side_axes(figure: Figure, count: int, above_in: float) -> list[Axes]:
+    """Axes in a row, within set margins, each with room for long numbers at its left."""
+    spacing = _spacing(figure, (*_MARGINS_IN[:3], above_in)) | {"wspace": 0.14 * count}
+    return list(figure.subplots(1, count, squeeze=False, gridspec_kw=spacing)[0])
+
+
+def _spacing(figure: Figure, margins_in: Sequence[float]) -> dict[str, float]:
+    figure.set_layout_engine("none")
+    (width_in, height_in), (left, right, below, above) = figure.get_size_inches(), margins_in
+    across = {"left": left / width_in, "right": 1 - right / width_in}
+    return across | {"bottom": below / height_in, "top": 1 - above / height_in}
 
 
 def draw_limit(

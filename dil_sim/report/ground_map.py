@@ -10,10 +10,11 @@ from dil_sim import wording as n
 from dil_sim.astro.constants import DAY_S, MEAN_EARTH_RADIUS_M
 from dil_sim.astro.geodesy import latitude_longitude, vertical
 from dil_sim.presentation import maps, style
-from dil_sim.presentation.charts import Axes, Figure
+from dil_sim.presentation.charts import Axes, Figure, stacked_axes
 from dil_sim.presentation.sections import Chart
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
 from dil_sim.report.timeline.model import CONTACT, TARGET
+from dil_sim.results.columns import Columns
 from dil_sim.results.frames import place_columns
 from dil_sim.wording import mode_label
 
@@ -38,7 +39,7 @@ def footprint_radius_m(altitude_m: float, elevation_rad: Any) -> Any:
 
 
 def _draw(run: Run, until_s: float, figure: Figure) -> None:
-    axes = figure.subplots()
+    (axes,) = stacked_axes(figure, margins_in=(0.5, 0.2, 0.3, 0.42))
     maps.draw_map(axes)
     track = run.curves(run.lead, _PLACE, (0.0, until_s))
     altitude_m = 1e3 * float(track["altitude_km"].mean()) if len(track["time"]) else 0.0

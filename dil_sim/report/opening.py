@@ -38,6 +38,6 @@ def _damage(results: ResultSet) -> Iterator[tuple[str, str]]:
         (SUMMARY, (*METRICS, *FLEET_METRICS), summary["fleet"]),
         (SUMMARY, flown, summary["satellites"]),
         *((SUMMARY, METRICS, metrics) for metrics in each),
-        *((f"fleet/{k}.parquet", v, results.table(k)) for k, v in FLEET_TABLES.items()),
+        *((f"fleet/{k}.parquet", v, results.columns(k)) for k, v in FLEET_TABLES.items()),
     ):
         yield from ((file, f"This lacks {name!r}.") for name in names if name not in found)

@@ -1,6 +1,7 @@
 """Saved results, arranged for the questions that a report asks of them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from datetime import timedelta
 from functools import cache, cached_property
 from itertools import chain
 from typing import Any
@@ -13,12 +14,12 @@ from dil_sim.presentation.sections import Section
 from dil_sim.report.modes import mode_colours
 from dil_sim.report.timeline.thinning import thinned
 from dil_sim.report.verdict import worst_first
-from dil_sim.results.frames import Frame
+from dil_sim.results.columns import Columns, records, row_numbers, selected
 from dil_sim.results.result_set import ResultSet
 from dil_sim.results.summary_format import Values
 from dil_sim.studies import registry
+from dil_sim.wording import cell
 
-Columns = dict[str, Any]
 _OUTLINE_BUCKETS = 3000  # for each piece of a long timeline, which has at least four
 
 
@@ -28,7 +29,7 @@ def _outline(table: Columns, span_s: tuple[float, float] | None) -> Columns:
     for values in table.values():
         if values.dtype.kind in "fi":
             keep[thinned(t_s, values, _OUTLINE_BUCKETS, steps=True)] = True
-    return {key: values[keep] for key, values in table.items()}
+    return selected(table, keep)
 
 
 class Run:
@@ -44,7 +45,8 @@ class Run:
         self.is_fleet = len(self.ranked) > 1
         self.colours = mode_colours(self.summary)
         self.designs = {name: d for d in self.summary["designs"] for name in d["satellites"]}
-        self.table, self._by_satellite = cache(results.table), cache(self._split)
+        self.table, self._columns = cache(results.table), cache(results.columns)
+        self._rows_of = cache(lambda name: row_numbers(self._columns(name)["satellite"]))
 
     @property
     def lead_first(self) -> list[str]:
@@ -70,31 +72,32 @@ class Run:
         """The end of a title, where it must say which satellite is meant."""
         return f": {satellite}" if self.is_fleet else ""
 
+    def utc(self, t_s: float) -> str:
+        """A time as a table shows it."""
+        return cell(self.results.start + timedelta(seconds=t_s))
+
     @cached_property
-    def contacts(self) -> Frame:
+    def contacts(self) -> Columns:
         """The contacts with their costs, and NaN for what is unknown or does not apply."""
-        contacts = self.table("contacts")
+        contacts = self.columns("contacts")
         stations = {station["name"]: station for station in self.summary["stations"]}
         hosts = [stations[name] for name in contacts["station"]]
-        minutes = (contacts["end"] - contacts["start"]).dt.total_seconds() / 60
+        minutes = (contacts["end"] - contacts["start"]) / 60
         on_ground = np.array([host["kind"] == "station" for host in hosts], bool)
-        return contacts.assign(
-            antenna=contacts["antenna"].where(contacts["antenna"] > 0),
-            max_elevation_deg=contacts["max_elevation_deg"].where(on_ground),
-            contact_cost_usd=minutes * np.array([host["price_usd_min"] for host in hosts], float),
-        )
-
-    def rows(self, name: str, satellite: str) -> Frame:
-        table = self.table(name)
-        return table[table["satellite"] == satellite]
+        return contacts | {
+            "antenna": np.where(contacts["antenna"] > 0, contacts["antenna"], np.nan),
+            "max_elevation_deg": np.where(on_ground, contacts["max_elevation_deg"], np.nan),
+            "contact_cost_usd": minutes * np.array([h["price_usd_min"] for h in hosts], float),
+        }
 
     def columns(self, name: str, satellite: str | None = None) -> Columns:
-        """A table as arrays, with times in seconds from the start. Quick for each of thousands."""
-        columns, groups = self._by_satellite(name)
+        """A fleet's table, or one satellite's rows of it. Quick for each of thousands."""
         if satellite is None:
-            return columns
-        rows = groups.get(satellite, np.empty(0, int))
-        return {key: values[rows] for key, values in columns.items()}
+            return self._columns(name)
+        return selected(self._columns(name), self._rows_of(name).get(satellite, np.empty(0, int)))
+
+    def records(self, name: str, satellite: str | None = None) -> list[Any]:
+        return records(self.columns(name, satellite))
 
     def curves(
         self,
@@ -106,28 +109,9 @@ class Run:
 
         Of one that is too long to hold, only the peaks and troughs are kept, except in `span_s`.
         """
-        tables = self.timeline_pieces(satellite, columns)
+        tables = self.results.timeline_pieces(satellite, columns)
         first, second = next(tables), next(tables, None)
         if second is None:
             return first
         kept = [_outline(table, span_s) for table in chain([first, second], tables)]
         return {key: np.concatenate([table[key] for table in kept]) for key in first}
-
-    def timeline_pieces(
-        self, satellite: str | None, columns: Sequence[str] | None = None
-    ) -> Iterator[Columns]:
-        """Every row of a timeline, as arrays: whole, or in pieces if it is very long."""
-        return map(self.arrays, self.results.timeline_pieces(satellite, columns))
-
-    def _split(self, name: str) -> tuple[Columns, Mapping[Any, Any]]:
-        table = self.table(name)
-        groups = table.groupby("satellite").indices if "satellite" in table else {}
-        return self.arrays(table), groups
-
-    def arrays(self, table: Frame) -> Columns:
-        return {
-            str(key): self.results.seconds(column)
-            if column.dtype.kind == "M"
-            else column.to_numpy()
-            for key, column in table.items()
-        }

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from dil_sim.errors import InputError, Where
+from dil_sim.results.columns import Columns, as_columns
 from dil_sim.results.folders import recover
 from dil_sim.results.series import ROWS_AT_ONCE
 from dil_sim.results.store import ResultStore, timeline_path
@@ -75,32 +76,38 @@ class ResultSet:
 
     def table(self, name: str) -> pd.DataFrame:
         """A table under fleet/, or `STUDY/TABLE` under studies/."""
-        if (
-            name in FLEET_TABLES
-            and name not in FIRST_TABLES
-            and not self.files.has(f"fleet/{name}.parquet")
-        ):
-            return fleet_table(name, [], self.start).to_pandas()  # saved before there was one
-        return self._read(f"{'studies' if '/' in name else 'fleet'}/{name}.parquet")
+        return self._table(name).to_pandas(use_threads=False)
+
+    def columns(self, name: str) -> Columns:
+        """The same as arrays, which need no pandas."""
+        return as_columns(self._table(name, coded=True), self.start)
+
+    def _table(self, name: str, coded: bool = False) -> pa.Table:
+        path = f"{'studies' if '/' in name else 'fleet'}/{name}.parquet"
+        if name in FLEET_TABLES and name not in FIRST_TABLES and not self.files.has(path):
+            return fleet_table(name, [], self.start)  # saved before there was one
+        with self._parquet(path, coded) as file:
+            return file.read(use_threads=False)
 
     def timeline(self, satellite: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         if satellite not in self.summary["satellites"]:
             known = ", ".join(self.satellites[:5])
             raise InputError(f"There is no satellite {satellite!r}.", f"Try one of: {known}.")
-        return self._read(timeline_path(satellite, self.files.directory), columns)
+        with self._parquet(timeline_path(satellite, self.files.directory)) as file:
+            return file.read(columns, use_threads=False).to_pandas(use_threads=False)
 
     def timeline_pieces(
         self, satellite: str | None, columns: Sequence[str] | None = None
-    ) -> Iterator[pd.DataFrame]:
+    ) -> Iterator[Columns]:
         """A satellite's timeline, or the fleet's: whole, or in pieces if it is very long."""
         path = "fleet/timeline.parquet"
         if satellite is not None:
             path = timeline_path(satellite, self.files.directory)
-        with self._parquet(path) as file:
+        with self._parquet(path, coded=True) as file:
             whole = file.metadata.num_rows <= ROWS_AT_ONCE
             batches = file.iter_batches(ROWS_AT_ONCE // 4, columns=columns, use_threads=False)
             for each in [file.read(columns, use_threads=False)] if whole else batches:
-                yield each.to_pandas(use_threads=False)
+                yield as_columns(each, self.start)
 
     def timeline_columns(self, satellite: str) -> list[str]:
         """The columns of a timeline: optional models add some, and so may later versions."""
@@ -111,15 +118,14 @@ class ResultSet:
         """A column of timestamps as seconds from the start."""
         return (times - self.start).dt.total_seconds().to_numpy()
 
-    def _read(self, path: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
-        with self._parquet(path) as file:
-            return file.read(columns, use_threads=False).to_pandas(use_threads=False)
-
     @contextmanager
-    def _parquet(self, path: str) -> Iterator[pq.ParquetFile]:
+    def _parquet(self, path: str, coded: bool = False) -> Iterator[pq.ParquetFile]:
+        """With `coded`, text is read as a dictionary: each distinct value once."""
         try:
             with self.files.open(path) as file:
-                yield pq.ParquetFile(file, pre_buffer=False)
+                layout = pq.read_metadata(file)
+                text = [c.name for c in layout.schema if coded and c.physical_type == "BYTE_ARRAY"]
+                yield pq.ParquetFile(file, metadata=layout, read_dictionary=text, pre_buffer=False)
         except (OSError, pa.ArrowException):
             where = Where(str((self.files.directory or Path()) / path))
             raise InputError("This table is missing or damaged.", RUN_AGAIN, where) from None

@@ -3,14 +3,15 @@
 from functools import partial
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from dil_sim import wording as n
 from dil_sim.declarations.activities import ACTIVITY, CAUSES, STEP
 from dil_sim.presentation import style
+from dil_sim.presentation.charts import Figure
 from dil_sim.presentation.sections import Block, Chart, Section
 from dil_sim.presentation.tables import tabulated, without_empty_columns
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
+from dil_sim.results.columns import Columns
 
 
 def section(run: Run) -> Section | None:

@@ -1,9 +1,7 @@
 """The data budget: by day, by station, and the time that data takes to reach the ground."""
 
-from __future__ import annotations
-
+from collections import Counter
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,14 +10,12 @@ from dil_sim.astro.constants import Array
 from dil_sim.declarations import METRICS
 from dil_sim.models.latency import latency_distribution, latency_statistics_s
 from dil_sim.presentation import style
+from dil_sim.presentation.charts import Figure, stacked_axes
 from dil_sim.presentation.sections import Chart, Section, Table
 from dil_sim.presentation.tables import tabulated, without_empty_columns
 from dil_sim.report.run import Run
 from dil_sim.report.verdict import data_budget
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.figure import Figure
+from dil_sim.results.columns import Columns, selected
 
 _FLOWS = {
     "data_collected_bytes": ("Collected", style.SKY),
@@ -31,17 +27,13 @@ _MOST_BARS = 31
 
 def section(run: Run) -> Section:
     fleet = run.summary["fleet"]
-    days = (
-        run.table("days")
-        .groupby("day")
-        .agg({"start": "min", "end": "max"} | dict.fromkeys(_FLOWS, "sum"))
-    )
+    days = _days(run)
     blocks: list[Table | Chart] = []
-    if fleet["data_collected_bytes"] and len(days) > 1:
+    if fleet["data_collected_bytes"] and len(days["day"]) > 1:
         caption = f"Data in each day of the run{', for the whole fleet' * run.is_fleet}."
         blocks.append(Chart("data-per-day", caption, partial(_draw_days, days), (10, 2.7)))
     if fleet["data_collected_bytes"]:
-        blocks.append(_by_day(days))
+        blocks.append(_by_day(run, days))
     if run.summary["stations"]:
         blocks.append(_by_station(run))
     if _queues(run):
@@ -75,52 +67,56 @@ def _headline(run: Run) -> str:
     return f"{words}: a margin of {of('data_margin')}."
 
 
-def _by_day(days: pd.DataFrame) -> Table:
-    flows = days[list(_FLOWS)]
-    unit, unit_bytes = n.byte_unit(flows.to_numpy().max())
-    hours = (days["end"] - days["start"]).dt.total_seconds() / 3600
-    stored = (flows @ np.array([1, -1, -1])).cumsum().clip(lower=0) / unit_bytes
+def _days(run: Run) -> Columns:
+    """Each day, with the totals of all satellites."""
+    table = run.columns("days")
+    day, first, index = np.unique(table["day"], return_index=True, return_inverse=True)
+    end_s = np.zeros(len(day))
+    np.maximum.at(end_s, index, table["end"])
+    flows = {key: np.bincount(index, table[key]) for key in _FLOWS}
+    return {"day": day, "start": table["start"][first], "end": end_s, **flows}
+
+
+def _by_day(run: Run, days: Columns) -> Table:
+    flows = np.column_stack([days[key] for key in _FLOWS])
+    unit, unit_bytes = n.byte_unit(flows.max())
+    hours = (days["end"] - days["start"]) / 3600
+    stored = np.maximum((flows @ [1, -1, -1]).cumsum(), 0) / unit_bytes
     rows = [
-        [
-            str(day),
-            n.cell(days["start"][day]),
-            hours[day],
-            *flows.loc[day] / unit_bytes,
-            stored[day],
-        ]
-        for day in days.index
+        [str(day), run.utc(days["start"][k]), hours[k], *flows[k] / unit_bytes, stored[k]]
+        for k, day in enumerate(days["day"])
     ]
-    rows.append(["Total", "", hours.sum(), *flows.sum() / unit_bytes, ""])
+    rows.append(["Total", "", hours.sum(), *flows.sum(axis=0) / unit_bytes, ""])
     sizes = [*(label for label, _ in _FLOWS.values()), "On board at its end"]
     columns = {"Day": None, "Start (UTC)": None, "Length (h)": 1}
     return tabulated("Data per day", columns | {f"{size} ({unit})": 2 for size in sizes}, rows)
 
 
 def _by_station(run: Run) -> Table:
-    contacts, windows = run.contacts, run.table("windows")
+    contacts, windows = run.contacts, run.columns("windows")
     # A relay is in view throughout, which is no count of passes.
     on_ground = [each["name"] for each in run.summary["stations"] if each["kind"] == "station"]
-    passes = windows["name"][windows["kind"] == "pass"].value_counts()
-    passes = passes.reindex(on_ground, fill_value=0)
+    counts = Counter(windows["name"][windows["kind"] == "pass"])
+    passes = {name: counts[name] for name in on_ground}
     unit, unit_bytes = n.byte_unit(contacts["data_capacity_bytes"].sum())
     all_bytes = contacts["data_downlinked_bytes"].sum()
 
-    def row(name: str, bands: str, count: int | None, had: pd.DataFrame) -> list[object]:
+    def row(name: str, bands: str, count: int | None, had: Columns) -> list[object]:
         sent_bytes, prices = had["data_downlinked_bytes"].sum(), had["contact_cost_usd"]
         return [
-            *(name, bands, count, len(had)),
-            (had["end"] - had["start"]).dt.total_seconds().sum() / 60,
+            *(name, bands, count, len(prices)),
+            (had["end"] - had["start"]).sum() / 60,
             *(had["data_capacity_bytes"].sum() / unit_bytes, sent_bytes / unit_bytes),
             100 * sent_bytes / all_bytes if all_bytes else None,
-            n.cost(None if prices.isna().any() else prices.sum(), prices.sum()),
+            n.cost(None if np.isnan(prices).any() else prices.sum(), np.nansum(prices)),
         ]
 
     rows = [
         row(name, ", ".join(each["bands"] or ["all"]), passes.get(name), had)
         for each in run.summary["stations"]
-        for name, had in [(each["name"], contacts[contacts["station"] == each["name"]])]
+        for name, had in [(each["name"], selected(contacts, contacts["station"] == each["name"]))]
     ]
-    rows.append(row("Total", "", passes.sum(), contacts))
+    rows.append(row("Total", "", sum(passes.values()), contacts))
     columns = {"Station": None, "Bands": None, "Passes": 0, "Contacts": 0, "Contact time (min)": 1}
     columns |= {
         f"Capacity ({unit})": 2,
@@ -159,25 +155,25 @@ def _latency(run: Run) -> Table:
     return tabulated(title, {"Queue": None, "Downlinked": None, **columns}, rows, note)
 
 
-def _draw_days(days: pd.DataFrame, figure: Figure) -> None:
-    daily = figure.subplots()
-    unit, unit_bytes = n.byte_unit(days[list(_FLOWS)].to_numpy().max())
+def _draw_days(days: Columns, figure: Figure) -> None:
+    (daily,), day = stacked_axes(figure), days["day"]
+    unit, unit_bytes = n.byte_unit(max(days[key].max() for key in _FLOWS))
     flows = [key for key in _FLOWS if key != "data_lost_bytes" or days[key].any()]
     width = 0.8 / len(flows)
     for k, key in enumerate(flows):
         (label, colour), sizes = _FLOWS[key], days[key] / unit_bytes
-        if len(days) > _MOST_BARS:
-            daily.plot(days.index, sizes, color=colour, label=label)
+        if len(day) > _MOST_BARS:
+            daily.plot(day, sizes, color=colour, label=label)
         else:
-            daily.bar(days.index - 0.4 + (k + 0.5) * width, sizes, width, color=colour, label=label)
-    daily.set(xlabel="Day", ylabel=f"Data ({unit})", ylim=(0, None), xlim=(0.4, len(days) + 0.6))
+            daily.bar(day - 0.4 + (k + 0.5) * width, sizes, width, color=colour, label=label)
+    daily.set(xlabel="Day", ylabel=f"Data ({unit})", ylim=(0, None), xlim=(0.4, len(day) + 0.6))
     daily.locator_params("x", integer=True, min_n_ticks=1)
     daily.grid(False, axis="x")
     daily.legend(ncols=3, **style.LEGEND_ABOVE)
 
 
 def _draw_latency(run: Run, figure: Figure) -> None:
-    axes, queues, (unit, unit_s) = figure.subplots(), _queues(run), _time_unit(run)
+    (axes,), queues, (unit, unit_s) = stacked_axes(figure), _queues(run), _time_unit(run)
     t_s = np.linspace(0, 1.03 * run.metrics(run.lead)["data_latency_max_s"] + 1, 400)
     arrived = [list(map(latency_distribution(own), t_s)) for own in queues.values()]
     lines = axes.plot(t_s / unit_s, 100 * np.transpose(arrived))

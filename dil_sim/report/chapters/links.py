@@ -1,6 +1,8 @@
 """The links: each budget line by line, margin and rate against elevation, and the margins flown."""
 
 from functools import partial
+from itertools import zip_longest
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -10,12 +12,16 @@ from dil_sim.astro.constants import BOLTZMANN
 from dil_sim.declarations import METRICS
 from dil_sim.models.link_budget import decibels
 from dil_sim.presentation import style
-from dil_sim.presentation.charts import Figure, log_scale
+from dil_sim.presentation.charts import Figure, log_scale, side_by_side_axes
 from dil_sim.presentation.sections import Block, Chart, Section, Table
 from dil_sim.report.run import Run
-from dil_sim.results.frames import Frame
+from dil_sim.results.columns import grouped
+
+Link = list[Any]
+"""The rows of `link_budgets` for one radio, direction and station, by rising elevation."""
 
 _MOST_CASES, _MOST_LINKS = 6, 8
+_case = attrgetter("radio", "station", "data_rate_bit_s")
 _PATH_LOSSES = {
     "Polarisation loss (dB)": "polarization_loss_db",
     "Free-space loss (dB)": "path_loss_db",
@@ -27,8 +33,9 @@ _PATH_LOSSES = {
 
 
 def section(run: Run) -> Section | None:
-    flown, designed = run.table("links").sort_values("link_margin_db", kind="stable"), _links(run)
-    if flown.empty and not designed:
+    flown = sorted(run.records("links"), key=lambda each: each.link_margin_db)
+    designed = _links(run)
+    if not (flown or designed):
         return None
     blocks: list[Block] = []
     if designed:
@@ -41,31 +48,35 @@ def section(run: Run) -> Section | None:
     for direction in ("down", "up"):
         links = {name: rows for name, rows in designed.items() if name[1] == direction}
         blocks += [_sheet(direction, list(links.values()))] if links else []
-    blocks += [] if flown.empty else [_as_flown(flown, run.is_fleet)]
+    blocks += [_as_flown(flown, run.is_fleet)] if flown else []
     return Section("Links", _headline(run, flown), blocks)
 
 
-def _links(run: Run) -> dict[tuple[str, str], Frame]:
-    """The rows of each radio and direction at its weakest station."""
-    found: dict[tuple[str, str], Frame] = {}
-    table = run.table("link_budgets")
-    examples = {id(run.designs[name]): name for name in table["satellite"].unique()[::-1]}
-    table, has_many = table[table["satellite"].isin(examples.values())], len(examples) > 1
-    for _, rows in table.groupby(["satellite", "radio", "direction"], sort=False):
-        lowest = rows.drop_duplicates("station").sort_values(["data_rate_bit_s", "link_margin_db"])
-        first = next(lowest.itertuples())
-        name = f"{first.satellite} " * has_many + str(first.radio)
-        found[name, str(first.direction)] = rows[rows["station"] == first.station].assign(
-            name=name, doppler_max_hz=rows["doppler_max_hz"].max()
+def _links(run: Run) -> dict[tuple[str, str], Link]:
+    """Each radio and direction at its weakest station. A row's `radio` is its name on the page."""
+    found: dict[tuple[str, str], Link] = {}
+    satellites = dict.fromkeys(run.columns("link_budgets")["satellite"])
+    examples = {id(run.designs[name]): name for name in reversed(satellites)}.values()
+    table = [
+        r for name in satellites if name in examples for r in run.records("link_budgets", name)
+    ]
+    for rows in grouped(table, lambda row: (row.satellite, row.radio, row.direction)).values():
+        weakest = min(
+            grouped(rows, lambda row: row.station).values(),
+            key=lambda link: (link[0].data_rate_bit_s, link[0].link_margin_db),
         )
+        name = f"{rows[0].satellite} " * (len(examples) > 1) + rows[0].radio
+        shift_hz = max(row.doppler_max_hz for row in rows)
+        named = [row._replace(radio=name, doppler_max_hz=shift_hz) for row in weakest]
+        found[name, rows[0].direction] = named
     return dict(list(found.items())[:_MOST_LINKS])
 
 
-def _headline(run: Run, flown: Frame) -> str:
+def _headline(run: Run, flown: list[Any]) -> str:
     fleet, words = run.summary["fleet"], "No downlink with a budget sends anything."
-    for worst in flown[:1].itertuples():
+    for worst in flown[:1]:
         words = (
-            f"The least margin is {worst.link_margin_db:+z.1f} dB, from {worst.radio}"
+            f"The minimum margin is {worst.link_margin_db:+z.1f} dB, from {worst.radio}"
             f"{f' of {worst.satellite}' * run.is_fleet} to {worst.station}, at "
             f"{n.prefixed(worst.data_rate_bit_s, 'bit/s')} over {worst.range_km:,.0f} km."
         )
@@ -79,49 +90,53 @@ def _headline(run: Run, flown: Frame) -> str:
     return words
 
 
-def _draw(links: dict[tuple[str, str], Frame], figure: Figure) -> None:
-    margins, rates = figure.subplots(1, 2)
+def _draw(links: dict[tuple[str, str], Link], figure: Figure) -> None:
+    margins, rates = side_by_side_axes(figure, 2, above_in=0.2 + 0.2 * -(-len(links) // 4))
     lines = []
     for rows, colour in zip(links.values(), style.SERIES, strict=False):
-        closes = rows["link_margin_db"] >= rows["required_margin_db"]
-        x, margin_db = rows["elevation_deg"], rows["link_margin_db"]
+        x, margin_db, required_db, rate = np.transpose(
+            [
+                (r.elevation_deg, r.link_margin_db, r.required_margin_db, r.data_rate_bit_s)
+                for r in rows
+            ]
+        )
+        closing = np.where(margin_db >= required_db, 1.0, np.nan)
         margins.plot(x, margin_db, color=colour, linestyle=":")
-        lines += margins.plot(x, margin_db.where(closes), color=colour)
-        rate = rows["data_rate_bit_s"] / 1e3
-        rates.plot(x, rate, color=colour, linestyle=":", drawstyle="steps-post")
-        rates.plot(x, rate.where(closes), color=colour, drawstyle="steps-post")
+        lines += margins.plot(x, margin_db * closing, color=colour)
+        rates.plot(x, rate / 1e3, color=colour, linestyle=":", drawstyle="steps-post")
+        rates.plot(x, rate / 1e3 * closing, color=colour, drawstyle="steps-post")
     margins.set(xlabel="Elevation (°)", ylabel="Margin (dB)", xlim=(0, 90))
     margins.set_ylim(bottom=min(margins.get_ylim()[0], 0))
-    all_bit_s = np.concatenate([rows["data_rate_bit_s"] for rows in links.values()])
+    all_bit_s = np.array([row.data_rate_bit_s for rows in links.values() for row in rows])
     log_scale(rates.yaxis, "{x:,.7g}")
     limits = all_bit_s.min() / 1e4, all_bit_s.max() / 1e2
     rates.set(xlabel="Elevation (°)", ylabel="Data rate (kbit/s)", xlim=(0, 90), ylim=limits)
     labels = [f"{n.clipped(name, 24)} {direction}" for name, direction in links]
-    figure.legend(lines, labels, ncols=4, loc="outside upper center")
+    figure.legend(lines, labels, ncols=4, loc="upper center")
 
 
-def _overview(links: list[Frame]) -> Table:
-    headings = ["Link", "Station", "Attitude", "Frequency (MHz)", "Largest Doppler shift (kHz)"]
-    cases: list[Any] = [next(rows.itertuples()) for rows in links]
+def _overview(links: list[Link]) -> Table:
+    headings = ["Link", "Station", "Attitude", "Frequency (MHz)", "Maximum Doppler shift (kHz)"]
+    cases = [rows[0] for rows in links]
     rows = [
         [
-            *(f"{case.name} {case.direction}", case.station, case.attitude),
+            *(f"{case.radio} {case.direction}", case.station, case.attitude),
             *(n.fixed(case.frequency_hz / 1e6, 1), n.fixed(case.doppler_max_hz / 1e3, 1)),
             n.fixed(case.required_margin_db, 1),
         ]
         for case in cases
     ]
     note = (
-        "Each link is budgeted with its weakest station, from the highest point of the orbit, in "
+        "Each link is budgeted with its weakest station, from apogee, in "
         "the attitude of its usual mode. fleet/link_budgets.parquet has every station."
     )
     return Table("The links", [*headings, "Required margin (dB)"], rows, note)
 
 
-def _sheet(direction: str, links: list[Frame]) -> Table:
-    cases: list[Any] = [case for rows in links for case in rows.iloc[[0, -1]].itertuples()]
+def _sheet(direction: str, links: list[Link]) -> Table:
+    cases = [case for rows in links for case in (rows[0], rows[-1])]
     columns = [_lines(case) for case in cases]
-    headings = [f"{case.name} at {case.elevation_deg:.3g}°" for case in cases]
+    headings = [f"{case.radio} at {case.elevation_deg:.3g}°" for case in cases]
     note = "A station that states only its EIRP has that as its power." * (direction == "up")
     rows = [[line, *(column[line] for column in columns)] for line in columns[0]]
     return Table(f"{direction.title()}link budget by elevation", ["Line", *headings], rows, note)
@@ -162,15 +177,15 @@ def _lines(case: Any) -> dict[str, Any]:
     }
 
 
-def _as_flown(links: Frame, is_fleet: bool) -> Table:
-    cases = links.drop_duplicates(["radio", "station", "data_rate_bit_s"])
+def _as_flown(links: list[Any], is_fleet: bool) -> Table:
+    cases = [alike[0] for alike in grouped(links, _case).values()]
     # Every radio is shown, before any radio's second case.
-    shown = cases.loc[cases.groupby("radio").cumcount().sort_values(kind="stable").index]
-    shown = shown[:_MOST_CASES].sort_values(["radio", "station", "data_rate_bit_s"])
-    columns = [_budget(case, is_fleet) for case in shown.itertuples()]
-    headings = [f"{case.radio} to {case.station}" for case in shown.itertuples()]
+    turns = zip_longest(*grouped(cases, lambda case: case.radio).values())
+    shown = sorted([case for turn in turns for case in turn if case][:_MOST_CASES], key=_case)
+    columns = [_budget(case, is_fleet) for case in shown]
+    headings = [f"{case.radio} to {case.station}" for case in shown]
     rows = [[line, *(column[line] for column in columns)] for line in columns[0]]
-    note = "Each column is the downlink as flown, at the least margin of that link and rate."
+    note = "Each column is the downlink as flown, at the minimum margin of that link and rate."
     if len(cases) > len(shown):
         note += f" These are {len(shown)} of {len(cases)} cases; fleet/links.parquet has them all."
     return Table("Link budget", ["Line", *headings], rows, note)

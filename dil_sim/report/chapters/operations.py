@@ -1,5 +1,6 @@
 """The fleet, the ground segment and the modes."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from dil_sim import wording as n
@@ -9,6 +10,7 @@ from dil_sim.presentation.tables import tabulated, without_empty_columns
 from dil_sim.report import overview
 from dil_sim.report.ground_map import map_chart
 from dil_sim.report.run import Run
+from dil_sim.results.columns import records, selected
 from dil_sim.wording import mode_label
 
 _MOST_FLEET_ROWS = 600
@@ -28,15 +30,15 @@ def fleet(run: Run) -> Section | None:
 
 
 def _antennas(run: Run) -> Table:
-    antennas = run.table("antennas")
-    unit, unit_bytes = n.byte_unit(antennas["data_downlinked_bytes"].max())
+    antennas = run.columns("antennas")
+    unit, unit_bytes = n.byte_unit(antennas["data_downlinked_bytes"].max(initial=0))
     rows = [
         [
             *(each.station, str(each.antenna or "no limit")),
             *(each.contacts, each.contact_s / 3600, 100 * each.use),
             each.data_downlinked_bytes / unit_bytes,
         ]
-        for each in antennas.itertuples()
+        for each in records(antennas)
     ]
     columns = {"Station": None, "Antenna": None, "Contacts": 0, "Contact time (h)": 2, "Use (%)": 1}
     note = "With no limit, use may pass 100 %." if (antennas["use"] > 1 + 1e-9).any() else ""
@@ -51,7 +53,7 @@ def ground(run: Run) -> Section:
     headline = (
         f"{'The fleet' if run.is_fleet else 'It'} has "
         f"{n.counted(int(totals['contacts']), 'contact')}, of {n.duration(totals['contact_s'])} in "
-        f"all. The longest that {'a satellite' if run.is_fleet else 'it'} goes without one is "
+        f"all. The longest gap between contacts{' of one satellite' * run.is_fleet} is "
         f"{n.duration(totals['contact_gap_max_s'])}."
     )
     whole = totals["contacts"] <= _MOST_FLEET_ROWS
@@ -60,23 +62,28 @@ def ground(run: Run) -> Section:
 
 def _pass_list(run: Run, satellite: str | None) -> Table:
     """One satellite's contacts, or all."""
-    contacts = run.contacts[run.contacts["satellite"] == satellite] if satellite else run.contacts
+    contacts = run.contacts
+    if satellite:
+        contacts = selected(contacts, contacts["satellite"] == satellite)
     unit, unit_bytes = n.byte_unit(max(contacts["data_capacity_bytes"], default=0))
     rows = [
         [
             *(each.satellite if run.is_fleet and not satellite else None, each.station),
             each.antenna if run.is_fleet else None,
-            *(n.cell(each.start), n.cell(each.end), (each.end - each.start).total_seconds() / 60),
+            *(run.utc(each.start), run.utc(each.end), (each.end - each.start) / 60),
             *(each.max_elevation_deg, each.data_capacity_bytes / unit_bytes),
             *(each.data_downlinked_bytes / unit_bytes, each.contact_cost_usd),
         ]
-        for each in contacts.sort_values("start", kind="stable").itertuples()
+        for each in sorted(records(contacts), key=lambda each: each.start)
     ]
-    columns = {"Satellite": None, "Station": None, "Antenna": 0, "Start (UTC)": None}
-    columns |= {"End (UTC)": None, "Length (min)": 1, "Highest (°)": 1, f"Capacity ({unit})": 3}
-    columns |= {f"Downlinked ({unit})": 3, "Cost (USD)": 2}
+    columns = {"Satellite": None, "Station": None, "Antenna": 0, "AOS (UTC)": None}
+    columns |= {"LOS (UTC)": None, "Duration (min)": 1, "Max elevation (°)": 1}
+    columns |= {f"Capacity ({unit})": 3, f"Downlinked ({unit})": 3, "Cost (USD)": 2}
     title = f"Pass list{run.of(satellite) if satellite else ''}"
-    note = "The part of each pass that is given to the satellite."
+    note = (
+        "Acquisition and loss of signal (AOS, LOS) bound the part of each pass that is given to "
+        "the satellite."
+    )
     return without_empty_columns(tabulated(title, columns, rows, note))
 
 
@@ -104,19 +111,15 @@ def _conops(run: Run, satellite: str) -> Table:
 
 
 def _events(run: Run) -> Table:
-    events = run.table("events")
-    events = events[events["kind"] != "pass_lost"]
-    starts = events["kind"] == "activity"
-    repeats = (
-        events[starts].groupby(["satellite", "cause"], observed=True)["kind"].transform("size")
-    )
-    events = events.drop(repeats.index[repeats > _MOST_STARTS])
+    table = run.columns("events")
+    events = records(selected(table, table["kind"] != "pass_lost"))
+    starts = Counter((e.satellite, e.cause) for e in events if e.kind == "activity")
+    events = [e for e in events if starts[e.satellite, e.cause] <= _MOST_STARTS]
     whole = len(events) <= _MOST_FLEET_ROWS
-    if not whole:
-        events = events[events["satellite"] == run.lead]
     rows = [
-        [n.cell(e.time), e.satellite if run.is_fleet else None, e.kind.replace("_", " "), e.cause]
-        for e in events.sort_values("time", kind="stable").itertuples()
+        [run.utc(e.time), e.satellite if run.is_fleet else None, e.kind.replace("_", " "), e.cause]
+        for e in sorted(events, key=lambda each: each.time)
+        if whole or e.satellite == run.lead
     ]
     title = f"Mode changes and events{'' if whole else run.of(run.lead)}"
     return without_empty_columns(Table(title, ["Time (UTC)", "Satellite", "Kind", "Cause"], rows))

@@ -1,26 +1,24 @@
 """The power budget: by part, by mode and by orbit."""
 
-from __future__ import annotations
-
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from dil_sim import wording as n
 from dil_sim.declarations import METRICS
 from dil_sim.presentation import style
+from dil_sim.presentation.charts import Figure, stacked_axes
 from dil_sim.presentation.sections import Chart, Section, Table
 from dil_sim.presentation.tables import tabulated, without_empty_columns
 from dil_sim.report.budgets import subsystem_label
 from dil_sim.report.chapters import shape
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
 from dil_sim.report.timeline.picture import time_axis
+from dil_sim.results.columns import Columns, grouped
 from dil_sim.wording import mode_label
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _S_PER_H = 3600.0
 _MOST_MODE_COLUMNS = 8
@@ -53,8 +51,8 @@ def _headline(run: Run, satellite: str) -> str:
     least = METRICS["power_margin"].text(run.summary["fleet"]["power_margin"])
     notable_w = 1e-3 * metrics["load_mean_w"]
     return (
-        f"{f'On {satellite}, the' if run.is_fleet else 'The'} array could give "
-        f"{of('solar_mean_w')} on average, for a load of {of('load_mean_w')}"
+        f"{f'On {satellite}, the' if run.is_fleet else 'The'} array's orbit-average power is "
+        f"{of('solar_mean_w')}, for a load of {of('load_mean_w')}"
         + if_any("battery_loss_mean_w", " and battery losses of {}")
         + if_any("solar_clipped_mean_w", ", with {} that the battery cannot take", notable_w)
         + f": a margin of {of('power_margin')}."
@@ -63,58 +61,65 @@ def _headline(run: Run, satellite: str) -> str:
         f"{n.counted(int(metrics['battery_cycles']), 'cycle')}, and its minimum state of charge is "
         f"{of('battery_soc_min')}, a depth of discharge of {of('depth_of_discharge_max')}."
         + if_any("battery_voltage_min_v", " Its voltage falls to {}.")
-        + (f" The fleet's least margin is {least}." if least != of("power_margin") else "")
+        + (f" The fleet's minimum margin is {least}." if least != of("power_margin") else "")
     )
 
 
-def _by_part(run: Run, satellite: str) -> Table:
-    loads, flight_s = run.rows("loads", satellite), run.metrics(satellite)["flight_s"]
-    times_s = run.rows("modes", satellite).set_index("mode")["duration_s"]
-    times_s = times_s[times_s > 0].nlargest(_MOST_MODE_COLUMNS)
-    per_orbit = run.designs[satellite]["period_s"] / flight_s
-    total_wh = loads["load_wh"].sum()
+def _modes_flown(run: Run, satellite: str) -> list[Any]:
+    """The longest first."""
+    flown = (mode for mode in run.records("modes", satellite) if mode.duration_s > 0)
+    return sorted(flown, key=lambda mode: -mode.duration_s)
 
-    def row(name: str, subsystem: str, own: object) -> list[object]:
-        rows = loads[own]
-        in_mode_wh, energy_wh = rows.groupby("mode")["load_wh"].sum(), rows["load_wh"].sum()
+
+def _load_wh(loads: Sequence[Any]) -> float:
+    return math.fsum(each.load_wh for each in loads)
+
+
+def _by_part(run: Run, satellite: str) -> Table:
+    loads, flight_s = run.records("loads", satellite), run.metrics(satellite)["flight_s"]
+    modes = _modes_flown(run, satellite)[:_MOST_MODE_COLUMNS]
+    per_orbit = run.designs[satellite]["period_s"] / flight_s
+    total_wh = _load_wh(loads)
+
+    def row(name: str, subsystem: str, own: list[Any]) -> list[object]:
+        in_mode, energy_wh = grouped(own, lambda each: each.mode), _load_wh(own)
         return [
             name,
             subsystem_label(subsystem),
-            *(in_mode_wh.get(mode, 0.0) * _S_PER_H / time_s for mode, time_s in times_s.items()),
-            100 * rows["active_s"].sum() / flight_s if subsystem else "",
+            *(_load_wh(in_mode.get(m.mode, [])) * _S_PER_H / m.duration_s for m in modes),
+            100 * sum(each.active_s for each in own) / flight_s if subsystem else "",
             energy_wh * _S_PER_H / flight_s,
             energy_wh * per_orbit,
             100 * energy_wh / total_wh if total_wh else None,
         ]
 
-    parts = loads.groupby(["name", "subsystem"])["load_wh"].sum().sort_values(ascending=False)
+    parts = grouped(loads, lambda each: (each.name, each.subsystem))
     rows = [
-        row(name, subsystem, (loads["name"] == name) & (loads["subsystem"] == subsystem))
-        for (name, subsystem), energy_wh in parts.items()
-        if energy_wh or subsystem in ("payload", "radio")
+        row(name, subsystem, parts[name, subsystem])
+        for name, subsystem in sorted(parts, key=lambda part: (-_load_wh(parts[part]), part))
+        if _load_wh(parts[name, subsystem]) or subsystem in ("payload", "radio")
     ]
-    columns = {"Load": None, "Subsystem": None} | {
-        f"In {mode_label(m)} (W)": 2 for m in times_s.index
-    }
+    columns = {"Load": None, "Subsystem": None} | {f"In {mode_label(m.mode)} (W)": 2 for m in modes}
     totals = {"Duty cycle (%)": 1, "Orbit average (W)": 3, "Per orbit (Wh)": 2, "Fraction (%)": 1}
     note = (
         "Mode columns are the mean power while in that mode. The duty cycle is the fraction of the "
         "run for which a radio transmits, a payload runs, or any other load draws power."
     )
-    rows.append(row("Total", "", slice(None)))
+    rows.append(row("Total", "", loads))
     return tabulated(f"Power by part{run.of(satellite)}", columns | totals, rows, note)
 
 
 def _by_mode(run: Run, satellite: str) -> Table:
-    modes, metrics = run.rows("modes", satellite), run.metrics(satellite)
-    modes = modes[modes["duration_s"] > 0].sort_values("duration_s", ascending=False)
-    sums = ["entries", "duration_s", "solar_wh", "load_wh", "payload_missed_s"]
-    labels = [*map(mode_label, modes["mode"]), "Total"]
+    modes, metrics = _modes_flown(run, satellite), run.metrics(satellite)
+    sums = np.array(
+        [(m.entries, m.duration_s, m.solar_wh, m.load_wh, m.payload_missed_s) for m in modes]
+    )
+    labels = [*(mode_label(each.mode) for each in modes), "Total"]
     has_payload = metrics["payload_availability"] is not None
 
     def rows() -> Iterator[list[object]]:
         for label, (entries, time_s, solar_wh, load_wh, missed_s) in zip(
-            labels, [*modes[sums].to_numpy(), modes[sums].sum()], strict=True
+            labels, [*sums, sums.sum(axis=0)], strict=True
         ):
             hours = time_s / _S_PER_H
             yield [
@@ -137,15 +142,15 @@ def _by_mode(run: Run, satellite: str) -> Table:
 def _by_orbit(run: Run, satellite: str) -> Table:
     rows = [
         [
-            *(str(each.orbit), n.cell(each.start), (each.end - each.start).total_seconds() / 60),
+            *(str(each.orbit), run.utc(each.start), (each.end - each.start) / 60),
             *(each.eclipse_s / 60, each.solar_wh, each.load_wh, each.solar_wh - each.load_wh),
             100 * each.battery_soc_min,
         ]
-        for each in run.rows("orbits", satellite).itertuples()
+        for each in run.records("orbits", satellite)
     ]
     columns = {"Orbit": None, "Start (UTC)": None, "Length (min)": 1, "Eclipse (min)": 1}
     columns |= {"Solar (Wh)": 2, "Load (Wh)": 2, "Net (Wh)": 2, "Minimum SoC (%)": 1}
-    note = "Solar is what the array could give, whether or not the battery had room for it."
+    note = "Solar is the energy available from the array, whether or not the battery could take it."
     return tabulated(f"Energy per orbit{run.of(satellite)}", columns, rows, note)
 
 
@@ -159,7 +164,7 @@ def _draw_battery(run: Run, satellite: str, figure: Figure) -> None:
     table: Columns = run.curves(satellite, names, span_s)
     first, last = table["time"].searchsorted(span_s)
     table = {name: values[max(first - 1, 0) : last + 1] for name, values in table.items()}
-    power, voltage, depth = figure.subplots(3, sharex=True)
+    power, voltage, depth = stacked_axes(figure, [1, 1, 1])
     filled = {"color": style.ORANGE, "alpha": 0.35, "linewidth": 0}
     power.fill_between(table["time"], table["solar_w"], label="Available", **filled)
     power.plot(table["time"], table["solar_harvested_w"], color=style.RED, label="Harvested")
@@ -179,7 +184,7 @@ def _draw_orbits(run: Run, satellite: str, figure: Figure) -> None:
     whole = orbits["end"] - orbits["start"] > 0.99 * run.designs[satellite]["period_s"]
     count = int(whole.sum()) or len(whole)
     edges = np.arange(count + 1) + 0.5
-    energy, charge = figure.subplots(2, sharex=True, height_ratios=[2, 1])
+    energy, charge = stacked_axes(figure, [2, 1])
     solar = {"fill": True, "color": style.ORANGE, "alpha": 0.45, "linewidth": 0}
     energy.stairs(orbits["solar_wh"][:count], edges, label="Solar", **solar)
     line = {"baseline": None, "linewidth": 1.2}

@@ -7,13 +7,13 @@ import numpy as np
 
 from dil_sim import wording as n
 from dil_sim.presentation import style
-from dil_sim.presentation.charts import Figure
+from dil_sim.presentation.charts import Figure, stacked_axes
 from dil_sim.presentation.sections import Block, Chart, Section, Table
 from dil_sim.presentation.tables import tabulated
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
 from dil_sim.report.timeline.picture import time_axis
 from dil_sim.report.timeline.thinning import joined, thinned
-from dil_sim.results.frames import Frame, stacked
+from dil_sim.results.columns import Columns, selected
 from dil_sim.wording import mode_label
 
 _NETWORK_CURVES = {
@@ -40,11 +40,13 @@ def section(run: Run) -> Section | None:
     caption += " The satellite is one node, so no part has its own." * (not is_network)
     draw = partial(_draw, run, run.curves(name, ["time", *columns]), heating)
     blocks: list[Block] = [Chart("temperature", caption, draw, (10, 3.4 if is_network else 2.6))]
-    if len(parts := run.rows("part_temperatures", name)):
-        worst = parts.iloc[np.minimum(parts["cold_margin_k"], parts["hot_margin_k"]).argsort()]
+    parts = run.columns("part_temperatures", name)
+    if count := len(parts["slot"]):
+        margin_k = np.minimum(parts["cold_margin_k"], parts["hot_margin_k"])
+        worst = selected(parts, margin_k.argsort(kind="stable"))
         caption = f"Each part's range while it is not off, against its limits{run.of(name)}."
-        size_in = (10, 0.9 + 0.3 * min(len(worst), _MOST_BARS))
-        draw = partial(_draw_limits, worst.iloc[:_MOST_BARS])
+        size_in = (10, 0.9 + 0.3 * min(count, _MOST_BARS))
+        draw = partial(_draw_limits, selected(worst, slice(_MOST_BARS)))
         blocks += [Chart("temperature-limits", caption, draw, size_in), _by_part(run, name, worst)]
     blocks += [_by_node(run, name)] * is_network + [_by_mode(run, name, is_network)]
     return Section("Temperature", " ".join(_headline(run, name, heating)), blocks)
@@ -67,45 +69,47 @@ def _headline(run: Run, satellite: str, heating: Columns) -> Iterator[str]:
         )
     if fleet.get("cold_margin_k") is not None:
         cold, hot = fleet["cold_margin_k"], fleet["hot_margin_k"]
-        yield f"The least margins are {cold:+z.1f} K cold and {hot:+z.1f} K hot."
+        yield f"The minimum margins are {cold:+z.1f} K cold and {hot:+z.1f} K hot."
     whose, times_s = f" of {satellite}" * run.is_fleet, heating["end"] - heating["start"]
     for heater in dict.fromkeys(heating["name"]):
         duty = times_s[heating["name"] == heater].sum() / run.metrics(satellite)["flight_s"]
         which = "The heater" if heater == "heater" else f"The heater {heater}"
-        yield f"{which}{whose} runs for {n.percent(duty)} of the time."
+        yield f"{which}{whose} has a duty cycle of {n.percent(duty)}."
     if not len(times_s):
         yield f"No heater{whose} runs."
 
 
-def _by_part(run: Run, satellite: str, parts: Frame) -> Table:
+def _by_part(run: Run, satellite: str, parts: Columns) -> Table:
     keys = ["slot", "node", "lowest_allowed_c", "temperature_min_c", "cold_margin_k"]
     keys += ["highest_allowed_c", "temperature_max_c", "hot_margin_k"]
     columns = {"Part": None, "Node": None, "Lower limit (°C)": 1, "Coldest (°C)": 1}
     columns |= {"Cold margin (K)": 1, "Upper limit (°C)": 1, "Warmest (°C)": 1, "Hot margin (K)": 1}
-    return tabulated(f"Temperature margins{run.of(satellite)}", columns, parts[keys].to_numpy())
+    rows = zip(*(parts[key] for key in keys), strict=True)
+    return tabulated(f"Temperature margins{run.of(satellite)}", columns, rows)
 
 
 def _by_node(run: Run, satellite: str) -> Table:
     keys = ["node", "heat_capacity_j_k", "temperature_min_c", "temperature_max_c"]
     columns = {"Node": None, "Heat capacity (J/K)": 0, "Coldest (°C)": 1, "Warmest (°C)": 1}
-    rows = run.rows("nodes", satellite)[keys].to_numpy()
+    rows = zip(*map(run.columns("nodes", satellite).__getitem__, keys), strict=True)
     note = "These include the start of the run, at the initial temperature."
     return tabulated(f"Temperature by node{run.of(satellite)}", columns, rows, note)
 
 
 def _by_mode(run: Run, satellite: str, is_network: bool) -> Table:
-    pieces = run.results.timeline_pieces(satellite, ["mode", "temperature_c"])
-    found = [piece.groupby("mode")["temperature_c"].agg(["min", "max"]) for piece in pieces]
-    by_mode = stacked([each.reset_index() for each in found]).groupby("mode")
-    extremes = by_mode.agg({"min": "min", "max": "max"})
-    rows = [[mode_label(mode), *values] for mode, *values in extremes.itertuples()]
+    extremes_c: dict[str, list[float]] = {}
+    for piece in run.results.timeline_pieces(satellite, ["mode", "temperature_c"]):
+        for mode in set(piece["mode"]):
+            own_c = piece["temperature_c"][piece["mode"] == mode]
+            extremes_c.setdefault(mode, []).extend([own_c.min(), own_c.max()])
+    rows = [[mode_label(mode), min(each), max(each)] for mode, each in sorted(extremes_c.items())]
     columns = {"Mode": None, "Coldest (°C)": 1, "Warmest (°C)": 1}
     note = "These are the interior's." * is_network
     return tabulated(f"Temperature by mode{run.of(satellite)}", columns, rows, note)
 
 
 def _draw(run: Run, timeline: Columns, heating: Columns, figure: Figure) -> None:
-    axes, span_s, t_s = figure.subplots(), (0.0, run.summary["duration_s"]), timeline["time"]
+    (axes,), span_s, t_s = stacked_axes(figure), (0.0, run.summary["duration_s"]), timeline["time"]
     curves = {name: looks for name, looks in _NETWORK_CURVES.items() if name in timeline}
     for name, (label, colour, width) in curves.items():
         keep, legend = thinned(t_s, timeline[name], 1500), label if len(curves) > 1 else None
@@ -123,8 +127,8 @@ def _draw(run: Run, timeline: Columns, heating: Columns, figure: Figure) -> None
     time_axis([axes], run.results.start, span_s)
 
 
-def _draw_limits(parts: Frame, figure: Figure) -> None:
-    axes, rows = figure.subplots(), np.arange(len(parts))
+def _draw_limits(parts: Columns, figure: Figure) -> None:
+    axes, rows = figure.subplots(), np.arange(len(parts["slot"]))
     low_c, high_c = parts["lowest_allowed_c"], parts["highest_allowed_c"]
     min_c, max_c = parts["temperature_min_c"], parts["temperature_max_c"]
     axes.barh(rows, high_c - low_c, 0.7, low_c, color=style.PALE_BLUE, label="Operating limits")
@@ -134,7 +138,7 @@ def _draw_limits(parts: Frame, figure: Figure) -> None:
             bars = {"height": 0.3, "left": min_c[which], "color": colour, "edgecolor": colour}
             axes.barh(rows[which], (max_c - min_c)[which], label=label, **bars)
     axes.set_yticks(rows, [n.clipped(slot, 24) for slot in parts["slot"]])
-    axes.set(xlabel="Temperature (°C)", ylim=(len(parts) - 0.4, -0.6))
+    axes.set(xlabel="Temperature (°C)", ylim=(len(rows) - 0.4, -0.6))
     axes.use_sticky_edges = False
     axes.grid(False, axis="y")
     axes.legend(ncols=3, **style.LEGEND_ABOVE)

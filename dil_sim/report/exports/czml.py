@@ -17,7 +17,7 @@ from dil_sim.astro.frames import gcrs_to_itrs, rotate
 from dil_sim.models.attitude import quaternions
 from dil_sim.report.exports.oem import on_output_step
 from dil_sim.report.run import Run
-from dil_sim.report.scene.flight import STATE, saved_samples
+from dil_sim.report.scene.flight import saved_samples, saved_states
 from dil_sim.results.attitudes import SavedLaw, SavedSamples
 from dil_sim.wording import plain
 
@@ -63,8 +63,8 @@ def _marked(kind: str, name: str, rgba: list[int]) -> Packet:
 
 
 def _satellite(run: Run, name: str) -> Packet:
-    timeline, design = run.results.timeline(name, ["time", *STATE]), run.designs[name]
-    samples, on_step = saved_samples(run, run.arrays(timeline)), on_output_step(run, timeline)
+    samples, design = saved_samples(run, saved_states(run, name)), run.designs[name]
+    on_step = on_output_step(run, samples.t_s)
     t_s = samples.t_s[on_step]
     fixed_m = rotate(gcrs_to_itrs(run.results.start, t_s), samples.position_m[on_step])
     line = {"solidColor": {"color": {"rgba": _SATELLITE_RGBA}}}

@@ -8,18 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from dil_sim.astro.constants import Array
+from dil_sim.astro.time import timestamps
 from dil_sim.report.run import Run
-from dil_sim.report.scene.flight import STATE
-from dil_sim.results.frames import Frame
+from dil_sim.report.scene.flight import STATE, saved_states
+from dil_sim.results.columns import selected
 
 _DEGREE = 7
 _LONGEST_VALUE = 200  # a line may hold 254 characters
 
 
 def oem_lines(run: Run, satellite: str) -> Iterator[str]:
-    timeline = run.results.timeline(satellite, ["time", *STATE])
-    states = timeline[on_output_step(run, timeline)]
-    epochs = np.datetime_as_string(states["time"].to_numpy("datetime64[us]"))
+    timeline = saved_states(run, satellite)
+    states = selected(timeline, on_output_step(run, timeline["time"]))
+    epochs = np.datetime_as_string(timestamps(run.results.start, states["time"]))
     yield from header_lines(run, "CCSDS_OEM_VERS = 2.0")
     yield from ("", "META_START", *object_lines(run, satellite))
     yield from ("CENTER_NAME = EARTH", "REF_FRAME = GCRF", "TIME_SYSTEM = UTC")
@@ -27,13 +29,14 @@ def oem_lines(run: Run, satellite: str) -> Iterator[str]:
     yield "INTERPOLATION = LAGRANGE"
     yield from (f"INTERPOLATION_DEGREE = {min(_DEGREE, len(epochs) - 1)}", "META_STOP", "")
     row = "{} {:.7f} {:.7f} {:.7f} {:.10f} {:.10f} {:.10f}"
-    for epoch, state_km in zip(epochs, states[STATE].to_numpy() / 1e3, strict=True):
+    states_km = np.column_stack([states[key] for key in STATE]) / 1e3
+    for epoch, state_km in zip(epochs, states_km, strict=True):
         yield row.format(epoch, *state_km)
 
 
-def on_output_step(run: Run, timeline: Frame) -> Any:
+def on_output_step(run: Run, t_s: Array) -> Any:
     """The rows to interpolate. Those at events can be microseconds apart, which would ruin it."""
-    on_step = timeline["time"].isin(run.table("timeline")["time"]).to_numpy(copy=True)
+    on_step = np.isin(t_s, run.columns("timeline")["time"])
     on_step[-1] |= on_step.sum() < 2
     return on_step
 

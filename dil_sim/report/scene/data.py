@@ -16,10 +16,11 @@ from dil_sim.astro.shadow import sunlit_fraction
 from dil_sim.astro.vectors import norm, unit
 from dil_sim.environment.pointing import Slew
 from dil_sim.models.rectangles import Rectangle
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
 from dil_sim.report.scene.flight import STATE, flown_laws, saved_samples
 from dil_sim.report.scene.lighting import Lighting, pieces
 from dil_sim.results.attitudes import SavedLaw, SavedSamples
+from dil_sim.results.columns import Columns, selected
 from dil_sim.results.result_set import ResultSet
 from dil_sim.results.summary_format import CellsSummary, Configuration, Exterior
 from dil_sim.wording import plain
@@ -62,11 +63,11 @@ def _frame_rows(run: Run, satellite: str) -> tuple[Columns, bool]:
     spans_s = (0.0, duration_s), (from_s, min(from_s + DAY_S, duration_s))
     wanted_s = np.concatenate([np.linspace(*span_s, MOST_FRAMES // 2) for span_s in spans_s])
     kept, is_thinned = [], len(whole["time"]) > MOST_FRAMES
-    for table in run.timeline_pieces(satellite, ["time", *STATE]):
+    for table in run.results.timeline_pieces(satellite, ["time", *STATE]):
         t_s = table["time"]
         inside_s = wanted_s[(wanted_s >= t_s[0]) & (wanted_s <= t_s[-1])]
         rows = np.unique(t_s.searchsorted(inside_s, "right") - 1) if is_thinned else slice(None)
-        kept.append({key: values[rows] for key, values in table.items()})
+        kept.append(selected(table, rows))
     return {key: np.concatenate([table[key] for table in kept]) for key in kept[0]}, is_thinned
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
 from dil_sim.results.attitudes import SavedLaw, SavedSamples
+from dil_sim.results.columns import Columns, row_numbers
 
 STATE = ["x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s"]
 
@@ -22,8 +23,12 @@ def flown_laws(run: Run, satellite: str, t_s: Any) -> Iterator[tuple[SavedLaw, A
     saved = run.columns("attitudes", satellite)
     if not len(saved["start"]):
         return
-    spans, found = saved["start"].searchsorted(t_s, "right") - 1, dict[Any, list[int]]()
-    for row, span in enumerate(spans.tolist()):
-        found.setdefault((saved["pointing"][span], saved["law"][span]), []).append(row)
-    for (name, text), rows in found.items():
-        yield SavedLaw.of(name, text), np.array(rows)
+    spans = saved["start"].searchsorted(t_s, "right") - 1
+    for (name, text), rows in row_numbers(saved["pointing"][spans], saved["law"][spans]).items():
+        yield SavedLaw.of(name, text), rows
+
+
+def saved_states(run: Run, satellite: str) -> Columns:
+    """The time, position and velocity in every row of a timeline."""
+    pieces = list(run.results.timeline_pieces(satellite, ["time", *STATE]))
+    return {key: np.concatenate([piece[key] for piece in pieces]) for key in pieces[0]}

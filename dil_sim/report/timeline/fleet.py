@@ -1,5 +1,6 @@
 """A fleet's timeline: a lane for each satellite and each antenna, above the fleet's totals."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -8,6 +9,7 @@ from dil_sim.declarations.units import MODE_SHARE
 from dil_sim.presentation import style
 from dil_sim.report.run import Run
 from dil_sim.report.timeline.model import CONTACT, Curve, Lane, Panel, Timeline, mode_bars, spans
+from dil_sim.results.columns import row_numbers
 from dil_sim.wording import byte_unit, mode_label
 
 SATELLITES, ANTENNAS = "Satellites, worst first", "Antennas, busiest first"
@@ -30,11 +32,9 @@ def _satellite_lanes(run: Run, names: Sequence[str]) -> Iterator[Lane]:
 
 def _antenna_lanes(run: Run, most: int | None) -> Iterator[Lane]:
     table = run.columns("contacts")
-    rows = run.table("contacts").groupby(["station", "antenna"]).indices
-    antennas = run.table("antennas")
-    counts = antennas["station"].value_counts()
-    busiest = antennas.sort_values("contact_s", ascending=False, kind="stable")[:most]
-    for station, number in zip(busiest["station"], busiest["antenna"], strict=True):
+    rows, antennas = row_numbers(table["station"], table["antenna"]), run.records("antennas")
+    counts = Counter(each.station for each in antennas)
+    for station, number, *_ in sorted(antennas, key=lambda each: -each.contact_s)[:most]:
         had = rows.get((station, number), np.empty(0, int))
         label = f"{station} {number:.0f}" if counts[station] > 1 else station
         yield Lane(label, [spans(table, had, "Contact", CONTACT, "satellite")], ANTENNAS)

@@ -13,7 +13,8 @@ from dil_sim.declarations.base import Channel
 from dil_sim.declarations.subsystems.operations import ACTIVITIES
 from dil_sim.declarations.units import FRACTION
 from dil_sim.presentation import style
-from dil_sim.report.run import Columns, Run
+from dil_sim.report.run import Run
+from dil_sim.results.columns import Columns
 from dil_sim.results.summary_format import Design, Values
 from dil_sim.wording import mode_label
 
