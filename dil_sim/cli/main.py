@@ -55,8 +55,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own takes far more room
     os.environ.setdefault("PYTHONSAFEPATH", "1")  # or loky's processes import a user's ./random.py
-    # Imports make many objects and no garbage; collecting after each 700 wastes a tenth of a run.
-    gc.set_threshold(50_000)
+    _put_off_collecting()
     spell_out_missing_characters()
     try:
         with stopping_cleanly():
@@ -76,6 +75,17 @@ def main() -> None:
         _stop(f"{type(error).__name__}: {error}\n{hint}", TROUBLE)
     finally:
         gc.freeze()  # or else the interpreter spends 30 ms collecting as it exits
+
+
+def _put_off_collecting() -> None:
+    """Imports make many objects and no garbage, and collecting every 700 takes a tenth of a run."""
+
+    def after_the_first(*_: object) -> None:
+        gc.set_threshold(50_000)
+        gc.callbacks.remove(after_the_first)
+
+    gc.set_threshold(250_000)
+    gc.callbacks.append(after_the_first)
 
 
 def _stop(message: str, status: int) -> None:

@@ -4,6 +4,7 @@ The input checks, the recorder, the tables, the report, the trades and the gener
 all read these. Nothing here loads a numeric library.
 """
 
+from functools import lru_cache
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any, NamedTuple
@@ -69,6 +70,7 @@ def unit_of(name: str) -> Unit:
     return declared.unit if declared else unit_by_suffix(name)
 
 
+@lru_cache(maxsize=1024)
 def short_name(metric: str) -> str:
     """A metric's name without its unit, as a requirement may write it."""
     unit = unit_of(metric)

@@ -55,9 +55,8 @@ class PointingLaw(NamedTuple):
 
     def tracking(self, aim_itrs_m: Vector, boresight: Vector) -> "PointingLaw":
         """This law on one point. A preset turns a part's boresight to it; others name an axis."""
-        if self.name not in PRESETS:
-            return self._replace(aim_itrs_m=aim_itrs_m)
-        return self._replace(align=Alignment(boresight, "aim"), aim_itrs_m=aim_itrs_m)
+        align = Alignment(boresight, "aim") if self.name in PRESETS else self.align
+        return PointingLaw(self.name, align, self.constrain, self.ram, aim_itrs_m, self.spin_rad_s)
 
 
 LOOK_DOWN, _WINGS_LEVEL = Alignment(Z, "nadir"), Alignment(Y, "anti_normal")

@@ -85,8 +85,6 @@ def _edges(function: Function, t_s: Array, values: Array, rate: Array) -> tuple[
 
 
 def _pair_up(edges_s: Array, open_at_start: bool, grid_s: Array) -> Windows:
-    if open_at_start:
-        edges_s = np.append(grid_s[0], edges_s)
-    if len(edges_s) % 2:
-        edges_s = np.append(edges_s, grid_s[-1])
+    before, after = int(open_at_start), (len(edges_s) + open_at_start) % 2
+    edges_s = np.concatenate([grid_s[:before], edges_s, grid_s[len(grid_s) - after :]])
     return Windows.merged(edges_s[0::2], edges_s[1::2])

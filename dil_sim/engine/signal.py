@@ -68,8 +68,8 @@ class Signal(Generic[T]):
         """The values that cover the sorted times `t_s`, and which of them holds at each."""
         first = bisect_right(self.times_s, t_s[0]) - 1
         last = bisect_right(self.times_s, t_s[-1])
-        counts = np.diff(t_s.searchsorted([*self.times_s[first:last], math.inf]))
-        return self.values[first:last], np.repeat(np.arange(last - first), counts)
+        rows = t_s.searchsorted([*self.times_s[first:last], math.inf])
+        return self.values[first:last], np.arange(last - first).repeat(rows[1:] - rows[:-1])
 
     def sample(self, t_s: Array, of: Callable[[T], Any] | None = None) -> NDArray[Any]:
         """The value, or a function of it, at each of the sorted times `t_s`."""

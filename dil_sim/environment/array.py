@@ -42,17 +42,18 @@ def solar_array(
         for side, surface in cell_sides(panel, slot, shape, name in stowed):
             open_sky = shape.open_sky(surface[0][0]) if shape and surface[0] else 1.0
             sides.append((side._replace(open_sky=open_sky), surface))
-    if not shape:
-        return SolarArray([panel for panel, _ in sides], None, to_bus, stowed)
-    return _shaded_array(tuple(sides), shape, to_bus, stowed)
+    return _array(tuple(sides), shape, to_bus, stowed)
 
 
 @lru_cache(maxsize=32)
-def _shaded_array(
-    sides: tuple[tuple[Panel, Surface], ...], shape: Shape, to_bus: float, stowed: frozenset[str]
+def _array(
+    sides: tuple[tuple[Panel, Surface], ...],
+    shape: Shape | None,
+    to_bus: float,
+    stowed: frozenset[str],
 ) -> SolarArray:
     """Kept, since the search for its best attitudes takes a while."""
-    shading = shape.shading(tuple(surface for _, surface in sides))
+    shading = shape.shading(tuple(surface for _, surface in sides)) if shape else None
     return SolarArray([panel for panel, _ in sides], shading, to_bus, stowed)
 
 

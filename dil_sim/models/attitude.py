@@ -66,9 +66,12 @@ def euler_turn(first: Array, last: Array) -> tuple[Array, Array]:
     The body turns right-handedly about the axis, by an angle from -pi to pi.
     """
     turn = last @ first.swapaxes(-1, -2)
-    axis = np.linalg.eigh(turn + turn.swapaxes(-1, -2))[1][..., -1]
-    twice_sine = dot(axis, turn[..., (1, 2, 0), (2, 0, 1)] - turn[..., (2, 0, 1), (1, 2, 0)])
-    return axis, np.arctan2(twice_sine, turn.trace(axis1=-2, axis2=-1) - 1)
+    sine = (turn - turn.swapaxes(-1, -2)).reshape(*turn.shape[:-2], 9).take([5, 6, 1], axis=-1)
+    if np.count_nonzero((length := norm(sine)) < 1e-3):  # near 0 and pi it hardly shows the axis
+        axis = np.linalg.eigh(turn + turn.swapaxes(-1, -2))[1][..., -1]
+    else:
+        axis = sine / length[..., None]
+    return axis, np.arctan2(dot(axis, sine), turn.trace(axis1=-2, axis2=-1) - 1)
 
 
 def part_way(first: Array, last: Array, fraction: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib.metadata import version
 from pathlib import PurePath
 
@@ -56,7 +57,7 @@ def summarise(
         "format": FORMAT,
         "mission": mission.name,
         "description": spec.description,
-        "version": version("dil-sim"),
+        "version": _version(),
         "start": utc_text(mission.start),
         "end": utc_text(mission.start, mission.duration_s),
         "duration_s": mission.duration_s,
@@ -89,6 +90,11 @@ def summarise(
     }
     summary["verdict"] = verdict_of(summary)
     return summary
+
+
+@cache
+def _version() -> str:
+    return version("dil-sim")
 
 
 def _untested(requirements: Sequence[RequirementResult]) -> Iterator[Finding]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
+from itertools import pairwise
 from typing import Any, get_type_hints
 
 import numpy as np
@@ -64,7 +65,8 @@ def _table(name: str, cells: Iterable[Any], start: datetime) -> pa.Table:
 def column(values: Any, kind: Any = _NUMBER, start: datetime | None = None) -> pa.Array:
     """An Arrow array, built from buffers, since `pa.array` imports pandas."""
     if kind == _TEXT:
-        return labels(values, np.arange(len(values)))
+        encoded = [text.encode("utf-8", "replace") for text in values]
+        return _text(b"".join(encoded), np.array(list(map(len, encoded)), int))
     if kind == TIME:
         assert start is not None
         values = timestamps(start, np.asarray(values, float)).view(np.int64)
@@ -78,9 +80,13 @@ def column(values: Any, kind: Any = _NUMBER, start: datetime | None = None) -> p
 def labels(names: Sequence[str], index: Any) -> pa.Array:
     """A text column that holds `names[i]` for each i of `index`."""
     index, encoded = np.asarray(index, np.intp), [name.encode("utf-8", "replace") for name in names]
-    firsts = np.flatnonzero(np.diff(index, prepend=-1))
-    runs = zip(index[firsts].tolist(), np.diff(firsts, append=len(index)).tolist(), strict=True)
-    content = b"".join([encoded[k] * count for k, count in runs])
-    lengths = np.array([len(text) for text in encoded], int)[index]
-    offsets = np.append(0, lengths.cumsum()).astype(np.int32)
-    return pa.StringArray.from_buffers(len(index), pa.py_buffer(offsets), pa.py_buffer(content))
+    edges = [0, *((index[1:] != index[:-1]).nonzero()[0] + 1).tolist(), len(index)]
+    runs = pairwise(edges) if len(index) else ()
+    content = b"".join([encoded[index.item(first)] * (last - first) for first, last in runs])
+    return _text(content, np.array(list(map(len, encoded)), int).take(index))
+
+
+def _text(content: bytes, lengths: Any) -> pa.Array:
+    offsets = np.zeros(len(lengths) + 1, np.int32)
+    offsets[1:] = lengths.cumsum()
+    return pa.StringArray.from_buffers(len(lengths), pa.py_buffer(offsets), pa.py_buffer(content))

@@ -56,7 +56,8 @@ class Device(Worker):
         fitted = state.spacecraft.bill_of_materials[slot]
         super().__init__(state, fitted.direction)
         self.slot, self.active = slot, self.signal(at_rest)
-        self._power = fitted.part.power
+        power = fitted.part.power
+        self._idle_w, self._active_w = (power.idle, power.active) if power else (0.0, 0.0)
         self._bus_factor = state.spacecraft.bus_factor(slot)
         self.load_w = self.add_load(slot, fitted.part.default_subsystem, self.active)
         self.listen(self.grant, state.part_states, state.part_powers_w, state.working)
@@ -74,9 +75,9 @@ class Device(Worker):
         return self.state.working.value[self.slot]
 
     def draw(self, active_fraction: float) -> None:
-        power, power_w = self._power, 0.0
-        if power and self.state.part_states.value[self.slot] != "off":
-            power_w = power.idle * (1 - active_fraction) + power.active * active_fraction
-        if (stepped_w := self.state.part_powers_w.value.get(self.slot)) is not None:
+        state, power_w = self.state, 0.0
+        if state.part_states.value[self.slot] != "off":
+            power_w = self._idle_w * (1 - active_fraction) + self._active_w * active_fraction
+        if (stepped_w := state.part_powers_w.value.get(self.slot)) is not None:
             power_w = max(stepped_w, power_w) if self.active.value else stepped_w
-        self.load_w.set(power_w * self.count * self._bus_factor, self)
+        self.load_w.set(power_w * state.working.value[self.slot] * self._bus_factor, self)

@@ -76,6 +76,10 @@ class Transmitter(Device):
             for index, terminal in enumerate(state.mission.terminals)
             if has_work and terminal.hears(radio.band)
         }
+        self._sites_m = {
+            index: None if link.site_m is None else tuple(link.site_m.tolist())
+            for index, link in self.links.items()
+        }
         planned = state.expected if state.contacts is state.in_view else ()
         self._plan = [contact for contact in planned if contact.terminal in self.links]
         antennas = Antennas(state.spacecraft, radio, radio.band)
@@ -165,11 +169,10 @@ class Transmitter(Device):
         return named
 
     def _opportunity(self, contact: Contact, start_s: float) -> Opportunity:
-        site_m = self.links[contact.terminal].site_m
-        aim_m, axis = None if site_m is None else tuple(site_m), None
+        aim_m, axis = self._sites_m[contact.terminal], None
         if self._is_directional:
             axis = self._axis(self.state.aspect(self.state.law.value).failed)
-        return Opportunity(start_s, contact.end_s, aim_m, axis=axis)
+        return Opportunity(start_s, contact.end_s, aim_m, None, axis)
 
     def upcoming(self) -> Opportunity | None:
         now_s, queues = self.env.now, self.outlet.queues

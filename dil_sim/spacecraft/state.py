@@ -113,6 +113,9 @@ class SpacecraftState:
         self.array.listeners.append(self._forget_profile)
         self._computers = [slot for slot, part in spacecraft.parts(Obc).items() if part.processor]
         self._antennas = spacecraft.parts(Antenna)
+        self._antennas_by_band: dict[str | None, list[str]] = {}
+        for slot, antenna in self._antennas.items():
+            self._antennas_by_band.setdefault(antenna.band, []).append(slot)
         self._attitude_parts = spacecraft.parts(Adcs)
 
     def released_s(self, channel: str) -> float:
@@ -131,8 +134,8 @@ class SpacecraftState:
 
     def has_antenna(self, band: str) -> bool:
         """Whether one works on this band. A design that lists none has it built into the radio."""
-        counts = [self.working.value[s] for s, part in self._antennas.items() if part.band == band]
-        return not counts or any(counts)
+        slots = self._antennas_by_band.get(band)
+        return not slots or any(map(self.working.value.get, slots))
 
     def aspect(self, law: PointingLaw | Slew, working: dict[str, int] | None = None) -> Aspect:
         """What a directional link would meet under a law, by default with what works now."""

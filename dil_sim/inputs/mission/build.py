@@ -40,10 +40,6 @@ from dil_sim.inputs.schema.spacecraft import Spacecraft
 StudySettings = Mapping[str, Callable[[], type[Spec]]]
 MetricNames = Callable[[Iterable[str], Iterable[str]], Iterable[str]]
 
-# Specs compile their validators on first use, which spares workers. Whoever loads needs these two.
-Spacecraft.model_rebuild()
-MissionFile.model_rebuild()
-
 
 @dataclass(frozen=True)
 class Document:
@@ -62,7 +58,7 @@ def assembled(document: Document, errors: InputErrors) -> Mission:
     """The mission, or an InputError with these `errors` and all that are found here."""
     files = Attachments(document.library.folder or Path(), document.files)
     places = Places(document.library, files, errors)
-    data = _with_designs(document.data, errors)
+    data = _with_folded_parts(document.data, errors)
     earlier = len(errors.problems)
     for key in filter(data.__contains__, ("targets", "keep_out")):
         data[key] = places.targets(data[key], place_of(data, key))
@@ -72,8 +68,10 @@ def assembled(document: Document, errors: InputErrors) -> Mission:
     try:
         spec: MissionFile = validate(MissionFile, data)
     except InputError as error:
+        _check_designs(document.data, data, {}, errors)
         _check_valid_pieces(data, errors)
         raise InputError(tidied(errors.problems + _fresh(error.problems, data))) from None
+    _check_designs(document.data, data, spec.spacecraft, errors)
     spec, unstated = with_unstated(spec)
     errors.problems += checks.waiver_errors(spec, mapping_at(data, "waivers"))
     if has_all_targets:
@@ -127,17 +125,24 @@ def _fresh(problems: Iterable[Problem], mission: LocatedDict) -> list[Problem]:
     return [p for p in problems if not (p.where in unread and p.message.startswith("conops:"))]
 
 
-def _with_designs(mission: LocatedDict, errors: InputErrors) -> LocatedDict:
-    """The data with each valid spacecraft built. Each is checked, whatever else is wrong."""
-    designs, parts = mapping_at(mission, "spacecraft").copy(), mapping_at(mission, "parts")
-    whole = {}
-    for name, written in designs.items():
-        designs[name] = folded = with_folded_slots(written, parts, errors)
-        slots, found = (len(mapping_at(each, "bill_of_materials")) for each in (written, folded))
-        if design := _if_valid(Spacecraft, folded):
-            designs[name] = design
-            if found == slots:  # or else it would be blamed for lacking the part not found
-                whole[name] = design
+def _with_folded_parts(mission: LocatedDict, errors: InputErrors) -> LocatedDict:
+    """The data with each slot holding its part."""
+    designs, parts = mapping_at(mission, "spacecraft"), mapping_at(mission, "parts")
+    designs = designs.updated({k: with_folded_slots(v, parts, errors) for k, v in designs.items()})
+    parts = parts.updated({name: with_plain_kind(part) for name, part in parts.items()})
+    return mission.updated({k: v for k, v in (("spacecraft", designs), ("parts", parts)) if v})
+
+
+def _check_designs(
+    mission: LocatedDict, folded: LocatedDict, built: Mapping[str, Spacecraft], errors: InputErrors
+) -> None:
+    """Check each valid spacecraft, whatever else is wrong. Those not yet `built` are built here."""
+    designs, whole = mapping_at(folded, "spacecraft"), {}
+    for name, written in mapping_at(mission, "spacecraft").items():
+        design = built.get(name) or _if_valid(Spacecraft, designs[name])
+        slots, found = (len(mapping_at(d, "bill_of_materials")) for d in (written, designs[name]))
+        if design and found == slots:  # or else it would be blamed for lacking the part not found
+            whole[name] = design
         if conops := design.conops if design else _if_valid(Conops, mapping_at(written, "conops")):
             errors.problems += conops_errors(conops)
     for design in whole.values():
@@ -151,8 +156,6 @@ def _with_designs(mission: LocatedDict, errors: InputErrors) -> LocatedDict:
             errors.problems += conops_errors(conops)
             if name in whole:
                 errors.problems += design_errors(whole[name].model_copy(update={"conops": conops}))
-    parts = parts.updated({name: with_plain_kind(part) for name, part in parts.items()})
-    return mission.updated({k: v for k, v in (("spacecraft", designs), ("parts", parts)) if v})
 
 
 def _if_valid(model: Any, data: Any) -> Any:

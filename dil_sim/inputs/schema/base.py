@@ -69,8 +69,8 @@ class Spec(BaseModel):
 
     def where(self, key: str | None = None, item: int | None = None) -> Where:
         """The file and line of this mapping, of one of its keys, or of an item of its list."""
-        places = self._origin.places
-        return places.get((key, item)) or places.get(key, self._origin.start)
+        origin = self._origin
+        return origin.places.get((key, item)) or origin.places.get(key, origin.start)
 
     def at_most_one(self, *keys: str) -> str | None:
         """Which of several rival keys is given, if any. Raises Invalid."""

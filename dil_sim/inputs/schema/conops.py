@@ -119,7 +119,10 @@ class Mode(Spec):
         return self.enter is None and self.max_stay is None
 
     def task(self, name: str) -> Task | None:
-        return next((task for task in self.tasks if task.name == name), None)
+        for task in self.tasks:
+            if task.name == name:
+                return task
+        return None
 
 
 class Conops(Spec):

@@ -1,7 +1,7 @@
 """A spacecraft: its bill of materials, its body, its data queues and its ConOps."""
 
 import math
-from typing import Literal, Self, TypeVar
+from typing import Literal, Self, TypeVar, cast
 
 from pydantic import Field, model_validator
 
@@ -225,7 +225,9 @@ class Spacecraft(Spec):
     def parts(self, kind: type[P]) -> dict[str, P]:
         """The fitted parts of one kind, by slot name."""
         slots = self.bill_of_materials.items()
-        return {name: s.part for name, s in slots if s.count and isinstance(s.part, kind)}
+        # `isinstance` is slow to refuse a pydantic model, as it asks the abstract base classes.
+        found = {name: s.part for name, s in slots if kind in type(s.part).__mro__ and s.count}
+        return cast(dict[str, P], found)
 
     def count(self, slot: str) -> int:
         """How many of a slot's part are fitted."""

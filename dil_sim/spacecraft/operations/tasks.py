@@ -93,7 +93,8 @@ class TaskScheduler(Subsystem):
         control.point(held or self._between_tasks(law_of(mode.pointing), mode, by_task))
         for device in self._devices:
             go = device in claims and (claims[device] is None or control.settled)
-            device.grant.set(Grant.GO if go else Grant(device in cleared), self)
+            waiting = Grant.GET_READY if device in cleared else Grant.NO
+            device.grant.set(Grant.GO if go else waiting, self)
         for runner in self._runners:
             runner.has_turn.set(runner in claims, self)
             task, forced = mode.task(runner.task), self._forced(mode)
@@ -142,10 +143,12 @@ class TaskScheduler(Subsystem):
         if adrift := self.control.uncontrolled(law_of(mode.pointing)):
             return adrift
         orders = [command.pointing for command in self.state.commands.value if command.pointing]
+        if not orders:
+            return None
         observes = mode.task("payload") or any(
             each.activity.at_target and each.used_in(mode) for each in self._runners
         )
-        if orders and (observes or mode == self.state.spacecraft.conops.default_mode):
+        if observes or mode == self.state.spacecraft.conops.default_mode:
             return law_of(orders[-1])
         return None
 
