@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -28,9 +29,12 @@ def run(
         return run_mission(mission, files, options, studies_of(mission))
 
     def report(results: ResultSet, folder: Path) -> None:
-        from dil_sim.report.pack import write_pack
+        from dil_sim.presentation.own_process import ready_to_draw
 
-        write_pack(results, folder)
+        with ready_to_draw() if request.from_command_line else nullcontext():
+            from dil_sim.report.pack import write_pack
+
+            write_pack(results, folder, may_fork=request.from_command_line and request.jobs != 1)
 
     def show() -> None:
         from dil_sim.report.render.terminal_verdict import print_verdict

@@ -139,7 +139,7 @@ class Comparison:
 def write_comparison(comparison: Comparison, names: list[str], folder: Path) -> None:
     """Write compare.html. `names` say which runs A and B are."""
     from dil_sim.presentation.canvas import drawn, picture
-    from dil_sim.report.render.html import png_address, render
+    from dil_sim.report.render.html import png_address, render_bytes
     from dil_sim.report.timeline.data import FINEST_BUCKETS, packed, with_timelines
     from dil_sim.report.timeline.picture import draw_timeline
 
@@ -150,7 +150,7 @@ def write_comparison(comparison: Comparison, names: list[str], folder: Path) -> 
     )
     views = [{"name": "", "data": packed(timeline, FINEST_BUCKETS)}]
     verdicts = [verdict(run.summary) for run in comparison.runs.values()]
-    page = render(
+    page = render_bytes(
         "compare.html",
         title=title,
         sides=list(zip(comparison.runs, names, verdicts, strict=True)),
@@ -158,7 +158,7 @@ def write_comparison(comparison: Comparison, names: list[str], folder: Path) -> 
         still=png_address(picture(drawn(chart))),
     )
     page = with_timelines(page, first.summary["start"], views)
-    (folder / PAGE).write_text(page, encoding="utf-8", errors="replace")
+    (folder / PAGE).write_bytes(page)
 
 
 def _numbers(run: Run) -> Iterator[tuple[str, float | None]]:

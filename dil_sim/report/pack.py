@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from dil_sim.presentation.canvas import drawn, picture
+from dil_sim.presentation.own_process import on_two_cores
+from dil_sim.presentation.sections import Chart
 from dil_sim.report import overview
 from dil_sim.report.chapters import sections
-from dil_sim.report.figures import timeline_charts
-from dil_sim.report.render.html import png_address, render
+from dil_sim.report.figures import section_charts, timeline_charts
+from dil_sim.report.render.html import png_address, render_bytes, with_pictures
 from dil_sim.report.run import Run
 from dil_sim.report.scene.data import scene_data
 from dil_sim.report.timeline.data import compressed, packed_timelines, with_timelines
@@ -21,20 +23,29 @@ _MOST_PAGE_BYTES = 14_000_000  # small enough to send by mail
 _MOST_SCENES = 3
 
 
-def write_pack(results: ResultSet, folder: Path, satellite: str | None = None) -> None:
+def write_pack(
+    results: ResultSet, folder: Path, satellite: str | None = None, may_fork: bool = False
+) -> None:
     """Write report.html and timeline.png. `satellite` is shown first, in place of the worst."""
     run = Run(results, satellite)
-    still = picture(drawn(timeline_charts(run)[0]))
-    page = render(
+    chapters = sections(run)
+    charts = [timeline_charts(run)[0], *section_charts(chapters)]
+    # The largest first, so that neither core is left with one at the end.
+    charts[1:] = sorted(charts[1:], key=lambda chart: -chart.size_in[1])
+    pngs = on_two_cores(_png, charts) if may_fork else list(map(_png, charts))
+    page = render_bytes(
         "report.html",
         **first_screen(run),
-        sections=sections(run),
-        still=png_address(still),
+        sections=with_pictures(chapters, dict(zip(map(id, charts), pngs, strict=True))),
+        still=png_address(pngs[0]),
     )
-    room_bytes = _MOST_PAGE_BYTES - len(page.encode("utf-8", "replace"))
-    page = with_timelines(page, results.summary["start"], packed_views(run, room_bytes))
-    (folder / PAGE).write_text(page, encoding="utf-8", errors="replace")
-    (folder / PICTURE).write_bytes(still)
+    views = packed_views(run, _MOST_PAGE_BYTES - len(page))
+    (folder / PAGE).write_bytes(with_timelines(page, results.summary["start"], views))
+    (folder / PICTURE).write_bytes(pngs[0])
+
+
+def _png(chart: Chart) -> bytes:
+    return picture(drawn(chart))
 
 
 def packed_views(run: Run, room_bytes: int = _MOST_PAGE_BYTES) -> list[dict[str, str]]:

@@ -1,8 +1,10 @@
 """The templates that every page is made from. All text is escaped on its way in."""
 
+import pkgutil
 import re
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -11,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from dil_sim import wording
 from dil_sim.presentation.canvas import drawn, picture
-from dil_sim.presentation.sections import Chart, Table
+from dil_sim.presentation.sections import Block, Chart, Section, Table
 from dil_sim.presentation.style import GRADES, STATUSES
 from dil_sim.presentation.tables import (
     APPENDIX_ROWS,
@@ -26,6 +28,31 @@ _UNBREAKABLE = re.compile(r"\d{4}-[\d :-]{5,15}|.{,12}")  # a date, or a few let
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(**values)
+
+
+def render_bytes(template: str, **values: Any) -> bytes:
+    """A page that has a timeline, in UTF-8, with Plotly's 5 MB put in at its <plotly> mark."""
+    script = pkgutil.get_data("plotly", "package_data/plotly.min.js")
+    assert script is not None
+    return render(template, **values).encode("utf-8", "replace").replace(b"<plotly>", script, 1)
+
+
+@dataclass(frozen=True)
+class _DrawnChart(Chart):
+    png: bytes = b""
+
+
+def with_pictures(sections: Sequence[Section], pngs: Mapping[int, bytes]) -> list[Section]:
+    """The sections with their charts drawn already. `pngs` are by each chart's `id`."""
+
+    def shown(block: Block) -> Block:
+        return _DrawnChart(**vars(block), png=pngs[id(block)]) if id(block) in pngs else block
+
+    return [replace(each, blocks=list(map(shown, each.blocks))) for each in sections]
+
+
+def _image(chart: Chart) -> str:
+    return png_address(chart.png if isinstance(chart, _DrawnChart) else picture(drawn(chart)))
 
 
 def png_address(png: bytes) -> str:
@@ -58,12 +85,6 @@ def _source(names: Sequence[str]) -> str:
     return "\n".join(environment.loader.get_source(environment, name)[0] for name in names)
 
 
-def _plotly_source() -> str:
-    from plotly.offline import get_plotlyjs
-
-    return str(get_plotlyjs())
-
-
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -72,11 +93,12 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # folding constants does not pay in a template that is used once
     )
     environment.filters |= {
         "cell": wording.cell,
         "numeric_columns": numeric_columns,
-        "image": lambda chart: png_address(picture(drawn(chart))),
+        "image": _image,
         "source": _source,
         "unbroken": lambda text: re.sub(r"(?<=\d) ", "\N{NO-BREAK SPACE}", text),
         "shortened": shortened,
@@ -86,7 +108,6 @@ def _environment() -> Environment:
     environment.tests["chart"] = lambda block: isinstance(block, Chart)
     environment.tests["unbreakable"] = lambda value: bool(_UNBREAKABLE.fullmatch(str(value)))
     environment.globals |= {
-        "plotly_source": _plotly_source,
         "views_script": views_script,
         "grades": GRADES,
         "most_printed_rows": MOST_PRINTED_ROWS,

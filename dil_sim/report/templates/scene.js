@@ -35,7 +35,7 @@ class Scene {
   constructor(root) {
     const canvas = Object.assign(element("canvas"), { tabIndex: 0, role: "img" }), controls = element("div", "", "controls");
     const frame = Object.assign(element("select"), { ariaLabel: "The frame that the camera is fixed in", onchange: () => this.draw() });
-    frame.append(new Option("Orbit frame", "orbit"), new Option("Body frame", "body"));
+    frame.append(new Option("Orbit frame", "orbit"), new Option("Body frame", "body"), new Option("Sunlit side", "sun"));
     controls.append(element("b", "3D view"), frame, element("span", "Drag to turn it.", "note"));
     Object.assign(this, {
       root, canvas, frame, seconds: 0, angles: { azimuth: 0.9, elevation: 0.4 },
@@ -83,8 +83,10 @@ class Scene {
 
   draw() {
     if (!this.data) return;
-    const { nadir, velocity } = this.current, inOrbit = nadir && this.frame.value === "orbit";
-    const camera = inOrbit ? cameraAxes(nadir, velocity, this.angles) : cameraAxes([0, 0, 1], [1, 0, 0], this.angles);
+    const { sun, nadir, velocity } = this.current, frame = nadir ? this.frame.value : "body";
+    const across = (vector) => unit(plus(vector, sun, -dot(vector, sun))); // at right angles to the Sun
+    const axes = { body: () => [[0, 0, 1], [1, 0, 0]], orbit: () => [nadir, velocity], sun: () => [across(plus(nadir, velocity, 1e-3)), sun] };
+    const camera = cameraAxes(...axes[frame](), this.angles);
     paintScene(this.canvas, this.current, camera, this.data.radius_m);
   }
 

@@ -21,10 +21,10 @@ _MOST_SPANS = 200_000
 _FIGURES = 5
 
 
-def with_timelines(page: str, start: str, views: list[dict[str, str]]) -> str:
+def with_timelines(page: bytes, start: str, views: list[dict[str, str]]) -> bytes:
     """Fill the page's <timelines> mark, which no escaped text can imitate."""
     data = json.dumps({"start": start, "views": views}).replace("<", "\\u003c")
-    return page.replace("<timelines>", data, 1)
+    return page.replace(b"<timelines>", data.encode("ascii"), 1)
 
 
 def packed_timelines(run: Run, room_bytes: int) -> list[dict[str, str]]:

@@ -21,6 +21,7 @@ from dil_sim.wording import mode_label
 CONTACT, PASS, TARGET, WORK = style.NAVY, "#c9d6e0", "#8a7248", "#6f6596"
 _MOST_STATION_LANES, _MOST_TARGET_LANES = 5, 3
 _MOST_ORBITS = 400
+_MOST_CROSSINGS = 300  # of its panel, past which a line in ink is a solid band
 _ACTIVITIES = {k: ACTIVITIES[k][0] for k in sorted(ACTIVITIES, key=lambda k: ACTIVITIES[k][1])}
 _COLOURS = {"Battery": style.GREEN, "Storage": style.BLUE, "Temperature": style.RED}
 _COLOURS["Voltage"] = style.GREEN
@@ -188,19 +189,24 @@ def satellite_panels(
 
 
 def _power_curves(run: Run, satellite: str, table: Columns) -> list[Curve]:
-    """Solar power and load, and their daily means once orbits are too many to tell apart."""
+    """Solar power and load. A load too busy to follow is pale, behind the rest, under its mean."""
     solar = Curve("Solar", style.ORANGE, table["time"], table["solar_w"], filled=True)
     load = Curve("Load", style.INK, table["time"], table["load_w"], steps=True)
+    pale, orbits = replace(load, colour="#c5cbd3"), run.columns("orbits", satellite)
     if run.metrics(satellite)["flight_s"] < _MOST_ORBITS * run.designs[satellite]["period_s"]:
-        return [solar, load]
-    orbits = run.columns("orbits", satellite)
+        highest_w = max(curve.values.max(initial=0) for curve in (solar, load))
+        if np.abs(np.diff(load.values)).sum() <= _MOST_CROSSINGS * highest_w:
+            return [solar, load]
+        mean_w = orbits["load_wh"] * 3600 / (orbits["end"] - orbits["start"])
+        edges_s, mean_w = np.append(0.0, orbits["end"]), np.append(mean_w, mean_w[-1])
+        return [pale, solar, Curve("Load, orbit average", style.INK, edges_s, mean_w, steps=True)]
     middle_s = (orbits["start"] + orbits["end"]) / 2
     day = np.unique(middle_s // DAY_S, return_inverse=True)[1]
     hours = np.bincount(day, orbits["end"] - orbits["start"]) / 3600
     t_s = np.bincount(day, middle_s) / np.bincount(day)
     return [
+        pale,
         solar,
-        replace(load, colour="#c5cbd3"),
         Curve("Solar, daily mean", style.RED, t_s, np.bincount(day, orbits["solar_wh"]) / hours),
         Curve("Load, daily mean", style.INK, t_s, np.bincount(day, orbits["load_wh"]) / hours),
     ]

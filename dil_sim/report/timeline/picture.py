@@ -115,7 +115,9 @@ def _draw_panel(axes: Axes, panel: Panel, span_s: tuple[float, float]) -> None:
         t_s, values = (each[max(first - 1, 0) : last + 1] for each in (curve.t_s, curve.values))
         keep = thinned(t_s, values, _BUCKETS, curve.steps)
         if curve.filled:
-            axes.fill_between(t_s[keep], values[keep], color=curve.colour, alpha=0.5, linewidth=0)
+            axes.fill_between(
+                t_s[keep], values[keep], color=curve.colour, alpha=0.5, linewidth=0, zorder=2
+            )
             continue
         axes.plot(
             t_s[keep],
