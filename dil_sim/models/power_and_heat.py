@@ -2,7 +2,8 @@
 
 Panels' temperatures set their power, and what is drawn from them cools them. The battery's
 temperature sets its resistance, and its loss warms it. Energy and heat are conserved to rounding.
-Limit: the array's conversion loss is all at one node.
+Limits: the array's conversion loss is all at one node. Between two times of a path, a temperature
+is within 0.1 K of the straight line at the middle, and within about 0.2 K throughout.
 """
 
 import math

@@ -85,7 +85,7 @@ class Scene:
         self._owners = np.array([patch.rectangle for patch in patches], np.intp)
         octants = [shading_octants(shape, patch.rectangle, patch.side) for patch in patches]
         in_octant = np.array(octants, bool).reshape(len(patches), len(shape), len(_OCTANTS))
-        self._shaded, self._casters = in_octant.any(axis=2).nonzero()
+        self._shaded, self._casters = np.nonzero(in_octant.any(axis=2))
         self._in_octant = in_octant[self._shaded, self._casters].T.copy()
         rows = [(patch.side, *patch.centre, *patch.size) for patch in patches]
         self._sides, *self._place = np.array(rows).reshape(-1, 5).T
@@ -133,6 +133,7 @@ class Scene:
         sun = _picked(sun / self._squares[:, 0], row, caster)
         distance_m = own[:, 2] / -sun[2]
         own[:, :2] += distance_m[:, None] * sun[:2]
+        # The third strip runs from just off the patch to farther than any part of the shape.
         distance_m[2] -= _TOUCHING_M + self._span_m / 2
         own[:, 2] = distance_m / self._span_m
         kept = np.flatnonzero(_reaches(own))

@@ -32,8 +32,8 @@ def view_factors(shape: Sequence[Rectangle]) -> Array:
     level = np.array([np.cos(math.tau * turn), np.sin(math.tau * turn)]) * np.sqrt(sine2)
     slants = np.vstack([level, np.sqrt(1 - sine2)])
     for row, (index, side, *_) in enumerate(sides):
-        in_view = shading_octants(shape, index, side).any(axis=1)
-        if not (others := [k for k, each in enumerate(sides) if in_view[each.rectangle]]):
+        octants = shading_octants(shape, index, side)
+        if not (others := [k for k, each in enumerate(sides) if octants[each.rectangle].any()]):
             continue
         vectors = np.array(shape[index][:4])
         points, rays = vectors[:3].T @ places, (unit(vectors[1:]).T * (1, 1, side)) @ slants

@@ -12,6 +12,7 @@ from dil_sim.declarations import CHANNELS, Variable
 from dil_sim.declarations.units import FRACTION, J_PER_WH
 from dil_sim.engine.state import Forecast
 from dil_sim.engine.traces import Curve, Steps
+from dil_sim.environment.pointing import Slew
 from dil_sim.inputs.mission.network_checks import node_names
 from dil_sim.inputs.schema.parts import Eps, SolarPanel
 from dil_sim.inputs.schema.thermal import BATTERY, INTERIOR
@@ -198,7 +199,7 @@ class CoupledPowerSystem(PowerSystem):
     def _knots_ahead(self, load_w: float) -> list[Array]:
         now_s, law = self.env.now, self.state.law.value
         followed = int(self.forecast.t_s.searchsorted(now_s))
-        inputs = load_w, type(law), law.name
+        inputs = load_w, isinstance(law, Slew), law.name
         count, until_s = self._horizon.plan(inputs, now_s, followed)
         tables = self.state.profile().knots_ahead(now_s, count)
         last = tables[0].searchsorted(until_s)
