@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dil_sim.api import runs, studies, trades
+from dil_sim.api import reviews, runs, studies, trades
 from dil_sim.api import telemetry as _telemetry
 from dil_sim.api.request import MissionSource, Request
 from dil_sim.api.results import Results as Results
@@ -116,6 +116,30 @@ def worst_day(
     """
     request = Request(mission, output, swap, set, catalog, report, jobs, scheduler)
     return trades.worst_day(request, life, step, nodes, metrics).value
+
+
+def review(
+    mission: MissionSource,
+    phase: str,
+    output: str | Path | None = None,
+    *,
+    life: str | None = None,
+    rules: str | Path | None = None,
+    failures: bool = False,
+    swap: Mapping[str, str] | None = None,
+    set: Mapping[str, Any] | None = None,
+    catalog: Sequence[str | Path] = (),
+    report: bool = True,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> dict[str, Any]:
+    """Review a design for "srr", "pdr" or "cdr", as `dil-sim review` does.
+
+    Returns its summary.json, with `passed`, `rules` and `cases`. With an `output` folder, the pack
+    and the cases' missions are written there.
+    """
+    request = Request(mission, output, swap, set, catalog, report, jobs, scheduler)
+    return dict(reviews.review(request, phase, life, rules, failures).value)
 
 
 def lifetime(

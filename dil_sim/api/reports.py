@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from dil_sim.api import reviews
 from dil_sim.api.request import Reply, default_folder
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.wording import plain
@@ -86,7 +87,7 @@ def _formats(options: Sequence[str]) -> set[str]:
 
 
 def compare(a: Path, b: Path, output: Path | None, satellite: str | None) -> Reply:
-    """Write a page on how two runs differ, in `output` or else in a folder under results/."""
+    """Write a page on how two runs or reviews differ, in `output` or else in a folder under results/."""
     from dil_sim.report.comparison import PAGE, Comparison, write_comparison
     from dil_sim.report.opening import open_whole
     from dil_sim.results.folders import staged
@@ -100,6 +101,11 @@ def compare(a: Path, b: Path, output: Path | None, satellite: str | None) -> Rep
     directory = output or default_folder(f"{names[0]}-vs-{names[1]}")
     if names[0] == names[1]:
         names = [f"{path.resolve().parent.name}/{names[0]}" for path in (a, b)]
+    if reviews.is_review(a) or reviews.is_review(b):
+        if satellite:
+            message = "A comparison of reviews has no curves."
+            raise InputError(message, "Leave this out.", Where("--satellite"))
+        return reviews.compare(a, b, names, directory)
     comparison, page = Comparison(open_whole(a), open_whole(b), satellite), directory / PAGE
     with staged(directory, [PAGE], keep=True) as folder:
         write_comparison(comparison, names, folder)

@@ -9,8 +9,8 @@ from dil_sim.inputs.schema.thermal import BATTERY, INTERIOR
 from dil_sim.wording import number
 
 # Assumed, as the usual ratings of industrial electronics and of lithium-ion cells in discharge.
-_ELECTRONICS = (-40.0, 85.0, True, "industrial electronics are rated for")
-_CELLS = (-20.0, 60.0, False, "lithium-ion cells work in")
+ELECTRONICS = (-40.0, 85.0, True, "industrial electronics are rated for")
+CELLS = (-20.0, 60.0, False, "lithium-ion cells work in")
 _SETTLED_K = 0.5  # assumed: the mean temperature changes by less than this in an orbit
 _REMAINING_K = 3.0  # assumed: and it has less than this still to go
 _FIX = "Change a coating, a link, a heater or the load."
@@ -43,9 +43,9 @@ def usual_limits(design: Design) -> Iterator[Finding]:
     spacecraft, ratings = design.spacecraft, dict[str, list[tuple[float, float, bool, str]]]()
     for slot, part in spacecraft.parts(Part).items():
         if part.power and part.kind != "solar_panel" and not part.operating_temperature:
-            ratings[spacecraft.node_of(slot)] = [_ELECTRONICS]
+            ratings[spacecraft.node_of(slot)] = [ELECTRONICS]
     if not all(part.operating_temperature for part in spacecraft.batteries.values()):
-        ratings[BATTERY if spacecraft.has_network else INTERIOR] = [_ELECTRONICS, _CELLS]
+        ratings[BATTERY if spacecraft.has_network else INTERIOR] = [ELECTRONICS, CELLS]
     for node, ranges in ratings.items():
         seen: list[Any] = [(flight, *flight.evidence["nodes"][node]) for flight in _flown(design)]
         for low_c, high_c, fails, what in ranges:

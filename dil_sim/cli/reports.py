@@ -35,7 +35,7 @@ def compare(
     current_offset: OffsetOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show how two runs differ in inputs and margins, or a run from telemetry."""
+    """Show how two runs or reviews differ in inputs and margins, or a run from telemetry."""
     reading = pairs("--column", column), align, current_offset
     if telemetry.is_telemetry(b):
         reply = telemetry.compare(a, b, output, satellite, *reading, from_command_line=True)

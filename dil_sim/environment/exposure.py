@@ -21,6 +21,10 @@ from dil_sim.models.solar_array import SolarArray
 from dil_sim.models.thermal import absorbed_heat_w
 
 
+def _infrared_w_m2(thermal: Thermal) -> float:
+    return EARTH_INFRARED_W_M2 if thermal.earth_infrared is None else thermal.earth_infrared
+
+
 class Exposure:
     """A body among its surroundings. With no `pose`, all attitudes are equally likely.
 
@@ -57,16 +61,17 @@ class Exposure:
             return np.outer(mean_view_factor(radius_m), array.open_sky)
         return view_factor(array.cosines(self._sun, self._nadir), radius_m) * array.open_sky
 
-    def _reflected(self) -> Array:
-        samples, albedo = self._samples, MEAN_ALBEDO if self._albedo is None else self._albedo
+    def _reflected(self, own_albedo: float | None = None) -> Array:
+        samples = self._samples
+        albedo = next(each for each in (own_albedo, self._albedo, MEAN_ALBEDO) if each is not None)
         return reflected_light(albedo, samples.sun_strength, samples.cos_sun_zenith)
 
-    def network_heat_w(self, layout: ThermalLayout) -> Array:
+    def network_heat_w(self, layout: ThermalLayout, thermal: Thermal) -> Array:
         """The heat that each node (columns) takes in."""
         seen = self._earth_view(layout.surfaces)
-        light = self._sunlight(layout.surfaces) + seen * self._reflected()[:, None]
+        light = self._sunlight(layout.surfaces) + seen * self._reflected(thermal.albedo)[:, None]
         light_w = SOLAR_FLUX_W_M2 * light @ layout.absorbing_m2
-        return light_w + EARTH_INFRARED_W_M2 * seen @ layout.emitting_m2
+        return light_w + _infrared_w_m2(thermal) * seen @ layout.emitting_m2
 
     def heat_w(self, body: Body, thermal: Thermal) -> Array:
         """The heat that the box takes in."""
@@ -79,7 +84,10 @@ class Exposure:
             earthward_m2 = two_sided_view_factor(self._nadir, radius_m) @ areas_m2
         direct_m2 = self._samples.sunlight * sunward_m2
         surface = thermal.absorptivity or 0.0, thermal.emissivity or 0.0
-        return absorbed_heat_w(direct_m2, self._reflected(), earthward_m2, *surface)
+        reflected = self._reflected(thermal.albedo)
+        return absorbed_heat_w(
+            direct_m2, reflected, earthward_m2, *surface, _infrared_w_m2(thermal)
+        )
 
     def torque_nm(self, body: Body) -> Array:
         """The sum in GCRS of the disturbance torques that this design can feel."""

@@ -69,7 +69,7 @@ class Profile:
         self.torque_mean_nm = cell_means(torque_nm) if largest(torque_nm) > 1e-18 else None
         thermal = body.spacecraft.thermal
         if layout:
-            heat_w = mean(Exposure.network_heat_w, layout)
+            heat_w = mean(Exposure.network_heat_w, layout, thermal)
         elif thermal:
             heat_w = mean(Exposure.heat_w, body, thermal)
             self.heat_mean_w = cell_means(heat_w)

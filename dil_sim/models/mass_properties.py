@@ -1,16 +1,28 @@
-"""Inertia and projected area of a uniform box with flat plates.
+"""Centre of mass, inertia and projected area of uniform boxes and flat plates.
 
 Source: the standard moments of a cuboid, and Cauchy's theorem on the mean projected area.
-Limits: a plate whose place is not known shades nothing and adds no inertia. Products of inertia
-are left out.
+Limits: a plate whose place is not known shades nothing and adds no inertia.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.models.rectangles import Rectangle
+
+
+class Solid(NamedTuple):
+    """A uniform cuboid or plate. The rows of `edges_m` are its edges, in body axes."""
+
+    mass_kg: float
+    centre_m: Array
+    edges_m: Array
+
+    @classmethod
+    def plate(cls, mass_kg: float, shape: Rectangle) -> "Solid":
+        return cls(mass_kg, np.array(shape.centre_m), np.array([shape.length_m, shape.width_m]))
 
 
 def box_inertia_kg_m2(mass_kg: float, size_m: tuple[float, float, float]) -> Array:
@@ -22,20 +34,27 @@ def box_inertia_kg_m2(mass_kg: float, size_m: tuple[float, float, float]) -> Arr
 def with_plates(
     box_kg: float, size_m: tuple[float, float, float], plates: Sequence[tuple[float, Rectangle]]
 ) -> tuple[Array, Array]:
-    """The centre of mass of a box and of (mass, rectangle) plates, and the moments about it.
+    """The centre of mass of a box and of (mass, rectangle) plates, and the moments about it."""
+    box = Solid(box_kg, np.zeros(3), np.diag(size_m))
+    centre_m, tensor_kg_m2 = composite([box, *(Solid.plate(*each) for each in plates)])
+    return centre_m, tensor_kg_m2.diagonal().copy()
 
-    By the parallel-axis theorem, J_x = sum of m (y^2 + z^2), where a plate's own mean square
-    along each axis is (length^2 + width^2) / 12 of its edges' parts along that axis.
+
+def composite(solids: Sequence[Solid]) -> tuple[Array, Array]:
+    """The centre of mass of several solids, and their inertia tensor about it.
+
+    By the parallel-axis theorem, with d from that centre to a solid's, and its edges e:
+
+        S = sum of m (d d^T + sum of e e^T / 12),    J = trace(S) I - S
     """
-    masses_kg = np.array([box_kg, *(mass_kg for mass_kg, _ in plates)])
-    centres_m = np.array([(0.0, 0.0, 0.0), *(plate.centre_m for _, plate in plates)])
-    edges_m2 = [
-        np.square(size_m),
-        *(np.square(p.length_m) + np.square(p.width_m) for _, p in plates),
-    ]
+    masses_kg = np.array([each.mass_kg for each in solids])
+    centres_m = np.array([each.centre_m for each in solids])
     centre_m = masses_kg @ centres_m / max(masses_kg.sum(), 1e-30)
-    second_kg_m2 = masses_kg @ (np.array(edges_m2) / 12 + (centres_m - centre_m) ** 2)
-    return centre_m, second_kg_m2.sum() - second_kg_m2
+    offsets_m = centres_m - centre_m
+    own_m2 = np.array([each.edges_m.T @ each.edges_m for each in solids]) / 12
+    squares_m2 = own_m2 + offsets_m[:, :, None] * offsets_m[:, None, :]
+    second_kg_m2 = np.tensordot(masses_kg, squares_m2, 1)
+    return centre_m, second_kg_m2.trace() * np.eye(3) - second_kg_m2
 
 
 def projected_area_m2(area_vectors_m2: Array, direction: Array) -> Array:

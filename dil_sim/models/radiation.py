@@ -5,12 +5,19 @@ with yearly mean albedo and infrared flux. Limits: the Earth is a uniform diffus
 of its visible cap is lit as the point below is, so albedo is lost near the terminator.
 """
 
+import math
+
 import numpy as np
 
 from dil_sim.astro.constants import MEAN_EARTH_RADIUS_M, Array
 
 MEAN_ALBEDO = 0.30
 EARTH_INFRARED_W_M2 = 237.0
+_EXTREME_EARTH = (  # up to an inclination in degrees: the cold and the hot albedo and infrared
+    (30, (0.14, 228.0), (0.24, 275.0)),
+    (60, (0.19, 218.0), (0.26, 257.0)),
+    (90, (0.19, 218.0), (0.26, 244.0)),
+)
 
 
 def view_factor(cosine: Array, radius_m: Array) -> Array:
@@ -44,3 +51,17 @@ def mean_view_factor(radius_m: Array) -> Array:
 def reflected_light(albedo: float, sun_strength: Array, cos_sun_zenith: Array) -> Array:
     """Sunlight leaving the ground below, in solar constants: a (1 AU / d)^2 max(cos z, 0)."""
     return albedo * sun_strength * np.maximum(cos_sun_zenith, 0)
+
+
+def extreme_earth(inclination_rad: float, beta_rad: float, is_hot: bool) -> tuple[float, float]:
+    """The albedo, and the infrared flux in W/m2, of a hot or a cold case.
+
+        albedo = table + 0.04 + 0.27 (|beta| / 90 deg)^3
+
+    Source: an account of the 90 min averages of NASA TM-2001-211221, which was not itself seen.
+    It gives the two ends of the correction for a low Sun; the cubic between them is assumed.
+    """
+    tilt_deg = 90 - abs(90 - math.degrees(inclination_rad))
+    cold, hot = next(pair for most_deg, *pair in _EXTREME_EARTH if tilt_deg <= most_deg)
+    albedo, infrared_w_m2 = hot if is_hot else cold
+    return albedo + 0.04 + 0.27 * (abs(beta_rad) / (math.pi / 2)) ** 3, infrared_w_m2

@@ -16,7 +16,12 @@ ALUMINIUM_J_KG_K = 900.0
 
 
 def absorbed_heat_w(
-    direct_m2: Array, reflected: Array, earthward_m2: Array, absorptivity: float, emissivity: float
+    direct_m2: Array,
+    reflected: Array,
+    earthward_m2: Array,
+    absorptivity: float,
+    emissivity: float,
+    infrared_w_m2: float = EARTH_INFRARED_W_M2,
 ) -> Array:
     """Heat taken in from the Sun, from albedo and from the Earth's infrared.
 
@@ -26,7 +31,7 @@ def absorbed_heat_w(
     ground, both in solar constants S. `earthward_m2` is the sum of area times view factor.
     """
     light_w = SOLAR_FLUX_W_M2 * (direct_m2 + reflected * earthward_m2)
-    return absorptivity * light_w + emissivity * EARTH_INFRARED_W_M2 * earthward_m2
+    return absorptivity * light_w + emissivity * infrared_w_m2 * earthward_m2
 
 
 def node_temperatures_k(

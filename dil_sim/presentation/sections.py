@@ -18,12 +18,16 @@ class Table:
 
 @dataclass(frozen=True)
 class Chart:
-    """A captioned figure. `draw` fills an empty one in the report's style; `name` names files."""
+    """A captioned figure. `draw` fills an empty one in the report's style; `name` names files.
+
+    `png` is its picture, if that has been drawn already.
+    """
 
     name: str
     caption: str
     draw: Callable[[Figure], None]
     size_in: tuple[float, float] = (10.0, 4.0)
+    png: bytes = b""
 
 
 Block = str | Table | Chart

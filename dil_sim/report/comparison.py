@@ -40,7 +40,7 @@ class Comparison:
         self.runs = {"A": Run(a, satellite), "B": Run(b, satellite)}
         for run in self.runs.values():
             run.colours = mode_colours(a.summary, b.summary)
-        self.differences = input_differences(a, b)
+        self.differences = input_differences(a.files, b.files)
 
     def metrics(self) -> dict[str, dict[str, float | None]]:
         a, b = (dict(_numbers(run)) for run in self.runs.values())

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.formats.yaml_files import parse_yaml
-from dil_sim.results.result_set import MISSION, ResultSet
+from dil_sim.results.result_set import MISSION
+from dil_sim.results.store import ResultStore
 
 _PROSE = ("description", "source", "assumed", "manufacturer")
 
@@ -21,16 +22,16 @@ class Difference(NamedTuple):
     b: str | None
 
 
-def input_differences(a: ResultSet, b: ResultSet) -> list[Difference]:
+def input_differences(a: ResultStore, b: ResultStore) -> list[Difference]:
     """Prose, such as a part's source, changes no result and is left out."""
     return list(_differences(_inputs(a), _inputs(b), ()))
 
 
-def _inputs(results: ResultSet) -> dict[str, Any]:
+def _inputs(files: ResultStore) -> dict[str, Any]:
     """The mission with each part written into its slot, so that a swap shows what it changed."""
-    place = str((results.files.directory or Path()) / MISSION)
+    place = str((files.directory or Path()) / MISSION)
     try:
-        mission = dict(parse_yaml(results.files.read(MISSION).decode("utf-8"), place))
+        mission = dict(parse_yaml(files.read(MISSION).decode("utf-8"), place))
         parts = mission.pop("parts", {})
         for spacecraft in mission["spacecraft"].values():
             slots = spacecraft["bill_of_materials"]

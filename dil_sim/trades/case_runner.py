@@ -75,7 +75,7 @@ class CaseRunner:
                     known = self.checkpoint.find(key)
                     self.resumed += known is not None
                 except InputError as error:
-                    known = Row(error=_reason(error))
+                    known = Row(error=why_not_run(error))
                 if known is None:
                     waiting.append((number, key))
                     yield mission
@@ -141,7 +141,7 @@ def _run_case(mission: Mission, shared: Memo) -> Row:
     try:
         return Row.of(run_mission(mission, ResultStore(), options, studies_of(mission)).summary)
     except Exception as error:
-        return Row(error=_reason(error))
+        return Row(error=why_not_run(error))
 
 
 def _with_timelines(mission: Mission, shared: Memo | None = None) -> ResultSet:
@@ -156,7 +156,7 @@ def _standalone_rows(name: str, missions: Sequence[Mission]) -> list[Row]:
         found = standalone(missions)
     except Exception as error:
         if len(missions) == 1:
-            return [Row(error=_reason(error))]
+            return [Row(error=why_not_run(error))]
         return [row for mission in missions for row in _standalone_rows(name, [mission])]
     return [
         Row.of(judge_standalone(mission, name, metrics, [w.message for w in mission.warnings]))
@@ -164,7 +164,7 @@ def _standalone_rows(name: str, missions: Sequence[Mission]) -> list[Row]:
     ]
 
 
-def _reason(error: Exception) -> str:
+def why_not_run(error: Exception) -> str:
     """Why a case did not run. Results travel, so it names a file and not the folders above it."""
     if not isinstance(error, InputError):
         return str(error) if isinstance(error, RunError) else f"{type(error).__name__}: {error}"

@@ -33,13 +33,17 @@ class Drifting:
     elements: Elements
     has_j2: bool
 
-    def after(self, t_s: float, node_shift_rad: float) -> Elements:
+    @property
+    def rates_rad_s(self) -> tuple[float, float, float]:
+        """Of the node, the argument of perigee and the mean anomaly."""
         now = self.elements
-        axis_m, eccentricity = now.semi_major_axis_m, now.eccentricity
-        rates = (0.0, 0.0, math.tau / kepler.period_s(axis_m))
-        if self.has_j2:
-            rates = kepler.secular_rates(axis_m, eccentricity, now.inclination_rad)
-        node_rad, perigee_rad, anomaly_rad = (rate * t_s for rate in rates)
+        if not self.has_j2:
+            return 0.0, 0.0, math.tau / kepler.period_s(now.semi_major_axis_m)
+        return kepler.secular_rates(now.semi_major_axis_m, now.eccentricity, now.inclination_rad)
+
+    def after(self, t_s: float, node_shift_rad: float) -> Elements:
+        now, eccentricity = self.elements, self.elements.eccentricity
+        node_rad, perigee_rad, anomaly_rad = (rate * t_s for rate in self.rates_rad_s)
         anomaly_rad += kepler.true_to_mean_anomaly(now.true_anomaly_rad, eccentricity)
         return replace(
             now,
@@ -67,10 +71,20 @@ def drifting(mission: Mission) -> list[Drifting]:
         changes = {"satellites": [bare], "start": mission.start.isoformat(), "duration": "1 s"}
         single = vary(mission, changes=changes | {"requirements": None})
         for satellite in single.satellites:
-            has_j2 = mission.spec.forces.zonal_degree >= 2 or not isinstance(satellite.orbit, State)
-            elements = _mean_elements(single, satellite, has_j2)
-            found.append(Drifting(entry | {"name": satellite.name}, elements, has_j2))
+            orbit = own_orbit(single, satellite)
+            found.append(replace(orbit, entry=entry | {"name": satellite.name}))
     return found
+
+
+def own_orbit(mission: Mission, satellite: Satellite) -> Drifting:
+    """The orbit of any one satellite, such as a member of a pattern. It has no entry."""
+    has_j2 = mission.spec.forces.zonal_degree >= 2 or not isinstance(satellite.orbit, State)
+    return Drifting({}, _mean_elements(replace(mission, duration_s=1.0), satellite, has_j2), has_j2)
+
+
+def start_after(mission: Mission, t_s: float) -> str:
+    """A later start, as a mission file writes it."""
+    return (mission.start + timedelta(seconds=t_s)).isoformat().replace("+00:00", "Z")
 
 
 def _mean_elements(mission: Mission, satellite: Satellite, has_j2: bool) -> Elements:

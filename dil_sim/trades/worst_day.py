@@ -6,7 +6,6 @@ import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -21,7 +20,7 @@ from dil_sim.inputs.schema.mission import Mission
 from dil_sim.studies.missions import open_mission
 from dil_sim.trades.case_runner import CaseRunner
 from dil_sim.trades.cases import Case, check_count, check_some_load, whole_number
-from dil_sim.trades.drift import Drifting, beta_rad, drifting
+from dil_sim.trades.drift import Drifting, beta_rad, drifting, start_after
 from dil_sim.trades.plan import Answer, Plan
 from dil_sim.trades.rows import Row
 from dil_sim.trades.table import CaseTable, metric_columns
@@ -46,7 +45,7 @@ class _Calendar:
 
     def case(self, day: Day) -> Case:
         t_s, shift_rad = day[0] * DAY_S, math.tau * day[1] / self.nodes
-        start = (self.mission.start + timedelta(seconds=t_s)).isoformat().replace("+00:00", "Z")
+        start = start_after(self.mission, t_s)
         inputs = {"start": start}
         if self.nodes > 1:
             inputs["node_shift"] = f"{math.degrees(shift_rad):.6g} deg"
@@ -70,7 +69,7 @@ def plan_worst_day(
     metrics: Sequence[str] = (),
 ) -> Plan:
     """A checked search of the days to the end of `life`, and for a year at least."""
-    age_s = mission.spec.age if life is None else _seconds(life, "--life")
+    age_s = mission.spec.age if life is None else option_seconds(life, "--life")
     if age_s < mission.spec.age:
         message = "The life is shorter than the mission's 'age' at its start."
         raise InputError(Problem(message, "Give the whole life, from launch.", Where("--life")))
@@ -81,7 +80,7 @@ def plan_worst_day(
         raise InputError(Problem(message, "Shorten the life, or start earlier.", Where("--life")))
     step_days = math.ceil(days * nodes / YEAR_DAYS)
     if step is not None:
-        step_days = max(round(_seconds(step, "--step") / DAY_S), 1)
+        step_days = max(round(option_seconds(step, "--step") / DAY_S), 1)
     check_count([math.ceil(days / step_days), nodes])
     one_day = _one_day(mission, life)
     calendar = _Calendar(one_day, drifting(one_day), days, step_days, nodes)
@@ -92,7 +91,7 @@ def plan_worst_day(
     return Plan("worst_day", one_day, len(scan), partial(_search, calendar, chosen), chosen)
 
 
-def _seconds(text: str, option: str) -> float:
+def option_seconds(text: str, option: str) -> float:
     errors, seconds = InputErrors(), 0.0
     with errors.gathering(Where(option)):
         seconds = units.kind_of(units.Time).parse(text)

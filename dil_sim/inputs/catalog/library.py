@@ -30,11 +30,12 @@ MISSION = FileType("mission", "satellites", ("missions",))
 PART = FileType("part", "kind", ("hardware_catalog", "parts"))
 CONOPS = FileType("ConOps", "modes", ("conops",))
 NETWORK = FileType("station network", "ground_stations", ("missions", "networks"))
+RULE_SET = FileType("rule set", "rules", ("review_rules",))
 
 
 def file_type(data: Any) -> FileType | None:
     """The type of file that holds this data, by the key that marks it."""
-    types = (MISSION, PART, CONOPS, NETWORK)
+    types = (MISSION, PART, CONOPS, NETWORK, RULE_SET)
     return next((t for t in types if isinstance(data, dict) and t.marker in data), None)
 
 

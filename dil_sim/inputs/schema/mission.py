@@ -18,6 +18,7 @@ from dil_sim.inputs.schema.conditions import Condition, Requirement
 from dil_sim.inputs.schema.conops import Command, Fault
 from dil_sim.inputs.schema.ground import Relay, Station, Target, Terminal
 from dil_sim.inputs.schema.parts import AnyPart
+from dil_sim.inputs.schema.review import ReviewSettings
 from dil_sim.inputs.schema.satellites import SatelliteEntry
 from dil_sim.inputs.schema.spacecraft import Spacecraft
 
@@ -142,6 +143,9 @@ class MissionFile(Spec):
     )
     waivers: dict[Name, str] = Field(
         {}, description="The design checks to waive, each with its reason."
+    )
+    review: ReviewSettings = Field(
+        ReviewSettings.model_construct(), description="The settings of a design review."
     )
     studies: dict[Name, dict[str, Any] | None] = Field({}, description="Settings of each study.")
     files: dict[str, str | list[str]] = Field(

@@ -25,7 +25,7 @@ from dil_sim.inputs.schema.parts import (
 )
 from dil_sim.inputs.schema.thermal import BATTERY, INTERIOR, Thermal
 
-MOUNTING_KEYS = ("count", "face", "normal", "hinge", "rectangle")
+MOUNTING_KEYS = ("count", "face", "normal", "hinge", "rectangle", "position")
 """The keys of a slot that are its own, and not its part's."""
 
 P = TypeVar("P", bound=Part)
@@ -51,6 +51,11 @@ class Slot(Spec):
     )
     rectangle: Placement | None = Field(
         None, description="The position and size of a panel that has no hinge."
+    )
+    position: tuple[u.SignedLength, u.SignedLength, u.SignedLength] | None = Field(
+        None,
+        description="Its centre of mass, from the centre of the body, for the mass properties of "
+        "a review. Default: on its `face`, or by its order in the stack.",
     )
 
     @model_validator(mode="after")
@@ -78,6 +83,9 @@ class Slot(Spec):
     def _check_placing(self) -> None:
         if self.is_placed and not isinstance(self.part, SolarPanel):
             raise Invalid("Only a solar panel has a 'hinge' or a 'rectangle'.", "Remove it.")
+        if self.is_placed and self.position:
+            message = "The panel's 'hinge' or 'rectangle' already says where it is."
+            raise Invalid(message, "Remove 'position'.", key="position")
         if self.hinge and (self.face or self.normal or self.rectangle):
             message = "The hinge already says where the panel is and which way it faces."
             raise Invalid(message, "Remove 'face', 'normal' and 'rectangle'.", key="hinge")

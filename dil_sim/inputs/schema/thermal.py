@@ -123,6 +123,13 @@ class Thermal(Spec):
     initial_temperature: u.Temperature = Field(
         293.15, gt=0, description="The temperature at the start of the run."
     )
+    albedo: u.Fraction | None = Field(
+        None,
+        description="The Earth's albedo, for heating only. Default: the mission's, or else 30 %.",
+    )
+    earth_infrared: u.HeatFlux | None = Field(
+        None, le=1000, description="The Earth's outgoing infrared flux. Default: 237 W/m2."
+    )
     heater_on: u.Temperature = Field(
         273.15, description="The battery heater switches on below this temperature."
     )

@@ -98,6 +98,7 @@ NoiseTemperature = Annotated[
     float,
     _reads("a temperature", "K", "150 K", bounds=(0, math.inf), bounds_text="more than 0 K"),
 ]
+HeatFlux = Annotated[float, _reads("a heat flux", "W/m2", "237 W/m2")]
 HeatCapacity = Annotated[float, _reads("a heat capacity", "J/K", "3600 J/K")]
 Fraction = Annotated[
     float,

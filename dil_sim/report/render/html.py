@@ -4,7 +4,7 @@ import pkgutil
 import re
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -37,22 +37,21 @@ def render_bytes(template: str, **values: Any) -> bytes:
     return render(template, **values).encode("utf-8", "replace").replace(b"<plotly>", script, 1)
 
 
-@dataclass(frozen=True)
-class _DrawnChart(Chart):
-    png: bytes = b""
-
-
 def with_pictures(sections: Sequence[Section], pngs: Mapping[int, bytes]) -> list[Section]:
     """The sections with their charts drawn already. `pngs` are by each chart's `id`."""
 
     def shown(block: Block) -> Block:
-        return _DrawnChart(**vars(block), png=pngs[id(block)]) if id(block) in pngs else block
+        return (
+            replace(block, png=pngs[id(block)])
+            if isinstance(block, Chart) and id(block) in pngs
+            else block
+        )
 
     return [replace(each, blocks=list(map(shown, each.blocks))) for each in sections]
 
 
 def _image(chart: Chart) -> str:
-    return png_address(chart.png if isinstance(chart, _DrawnChart) else picture(drawn(chart)))
+    return png_address(chart.png or picture(drawn(chart)))
 
 
 def png_address(png: bytes) -> str:

@@ -30,13 +30,13 @@ _MOST_CARDS = 6  # in a row: any narrower, and their figures would break across 
 
 def write_pdf(run: Run, path: Path) -> None:
     story = list(_first_page(run))
-    for section in _with_appendix([Section("Timeline", "", timeline_charts(run)), *sections(run)]):
-        story += _section(section)
+    for section in with_appendix([Section("Timeline", "", timeline_charts(run)), *sections(run)]):
+        story += section_flowables(section)
     mission, maker = n.clipped(run.summary["mission"], 80), f"dil-sim {run.summary['version']}"
     layout.write_pages(path, story, mission, maker)
 
 
-def _with_appendix(chapters: list[Section]) -> Iterator[Section]:
+def with_appendix(chapters: list[Section]) -> Iterator[Section]:
     def is_long(block: object) -> bool:
         return isinstance(block, Table) and len(block.rows) > APPENDIX_ROWS
 
@@ -46,7 +46,7 @@ def _with_appendix(chapters: list[Section]) -> Iterator[Section]:
         yield Section("Appendix", "", long)
 
 
-def _section(section: Section) -> Iterator[Flowable]:
+def section_flowables(section: Section) -> Iterator[Flowable]:
     """Its title and headline stay on the same page as the start of its first block."""
     lead = [heading(section.title, 14), text(section.headline, 9.5)]
     for block in section.blocks or [""]:

@@ -94,9 +94,12 @@ def padding(across: float, down: float) -> list[tuple[Any, ...]]:
 
 def chart(block: Chart) -> list[Flowable]:
     """The picture, shrunk if need be to share a page with a heading, and its caption."""
-    figure = drawn(block)
-    size = np.minimum(72 * figure.get_size_inches(), (WIDTH, HEIGHT - 60))
-    file = BytesIO(picture(figure, dpi=_CHART_DPI))
+    if block.png:
+        size_in, file = np.array(block.size_in), BytesIO(block.png)
+    else:
+        figure = drawn(block)
+        size_in, file = figure.get_size_inches(), BytesIO(picture(figure, dpi=_CHART_DPI))
+    size = np.minimum(72 * size_in, (WIDTH, HEIGHT - 60))
     image = platypus.Image(file, *size, kind="bound", mask=None, hAlign="LEFT")
     return [platypus.Spacer(0, 6), image, text(block.caption, _SMALL, colour=style.MUTED)]
 

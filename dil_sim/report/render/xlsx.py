@@ -26,12 +26,16 @@ _NOT_IN_TITLES = str.maketrans(dict.fromkeys("[]:*?/\\'", " "))
 
 
 def write_workbook(run: Run, path: Path) -> None:
+    write_sheets([_summary(run), *sections(run, None), _metrics(run)], run.summary["version"], path)
+
+
+def write_sheets(chapters: Sequence[Section], version: str, path: Path) -> None:
     from openpyxl import Workbook
 
     book = Workbook()
     book.remove(book.active)
-    book.properties.creator = f"dil-sim {run.summary['version']}"
-    for section in [_summary(run), *sections(run, None), _metrics(run)]:
+    book.properties.creator = f"dil-sim {version}"
+    for section in chapters:
         title = n.plain(section.title).translate(_NOT_IN_TITLES)[:_LONGEST_TITLE]
         _fill(book.create_sheet(title), section)
     book.save(path)

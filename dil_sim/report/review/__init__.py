@@ -1,0 +1,1 @@
+"""The pack of a design review, and the comparison of two reviews."""

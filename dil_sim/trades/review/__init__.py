@@ -1,0 +1,1 @@
+"""The design review: standard cases from one mission, judged by a rule set."""

@@ -1,0 +1,136 @@
+"""The design under review: the mission with typical values, its life, and its orbits."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from dil_sim.astro.constants import DAY_S, YEAR_S
+from dil_sim.checks.thermal import CELLS, ELECTRONICS
+from dil_sim.errors import InputError, Where
+from dil_sim.inputs.errors import InputErrors, unknown_names
+from dil_sim.inputs.limits import YEARS
+from dil_sim.inputs.mission.unstated import typical_text
+from dil_sim.inputs.schema import units as u
+from dil_sim.inputs.schema.mission import Mission
+from dil_sim.inputs.schema.parts import Part, Radio, SolarPanel
+from dil_sim.inputs.schema.review import ReviewSettings
+from dil_sim.inputs.schema.spacecraft import Spacecraft
+from dil_sim.studies.missions import open_mission
+from dil_sim.trades.drift import Drifting, drifting
+from dil_sim.trades.worst_day import option_seconds
+
+Changes = dict[str, Any]
+"""Values by path, as `--set` gives them."""
+
+_LONGEST_WINDOW_S = 7 * DAY_S
+
+
+def slot_path(spacecraft: str, slot: str) -> str:
+    return f"spacecraft.{spacecraft}.bill_of_materials.{slot}"
+
+
+def flown_spacecraft(mission: Mission) -> dict[str, Spacecraft]:
+    return {each.spacecraft_name: each.spacecraft for each in mission.satellites}
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A mission as `written`, and as it is reviewed. `added` has the values that it gains."""
+
+    written: Mission
+    mission: Mission
+    life_s: float
+    added: Changes
+
+    @classmethod
+    def of(cls, written: Mission, life_s: float) -> "Baseline":
+        typical = {"unstated": "typical", "review": None, "start": written.start.isoformat()}
+        mission = open_mission(written, None, typical)
+        added = dict(_usual_limits(mission)) | dict(_usual_uplinks(mission))
+        return cls(written, open_mission(mission, None, added), life_s, added)
+
+    def varied(self, swaps: Mapping[str, str], changes: Mapping[str, Any]) -> "Baseline":
+        return self.of(open_mission(self.written, swaps, changes), self.life_s)
+
+    @property
+    def settings(self) -> ReviewSettings:
+        return self.written.spec.review
+
+    @property
+    def remaining_s(self) -> float:
+        """From the mission's start to the end of its life."""
+        return max(self.life_s - self.written.spec.age, 0.0)
+
+    @cached_property
+    def aged(self) -> Mission:
+        """The mission at end of life (EOL). Only an age brings in the typical rates of ageing."""
+        return open_mission(self.mission, None, {"age": f"{self.life_s:.0f} s"})
+
+    @cached_property
+    def orbits(self) -> list[Drifting]:
+        return drifting(open_mission(self.mission, None, {"studies": None, "requirements": None}))
+
+    @cached_property
+    def window_s(self) -> float:
+        """A shorter one would count a rare activity as if it ran every day."""
+        conops = (members[0].spacecraft.conops for members in self.mission.designs)
+        periods_s = [each.every or 0.0 for table in conops for each in table.activities]
+        return self.settings.window or min(max([DAY_S, *periods_s]), _LONGEST_WINDOW_S)
+
+
+def life_of(mission: Mission, life: str | None) -> float:
+    """The mission life from launch, in seconds: from the option, or else from the mission."""
+    spec, where = mission.spec, Where("--life") if life else mission.spec.review.where("life")
+    operations_s = getattr(mission.studies.get("lifetime"), "operations", None)
+    life_s = spec.review.life or spec.age + (operations_s or YEAR_S)
+    life_s = life_s if life is None else option_seconds(life, "--life")
+    if life_s < spec.age or not life_s:
+        message = "The life is zero, or shorter than the mission's 'age' at its start."
+        raise InputError(message, "Give the whole life, from launch.", where)
+    if mission.start.year + math.ceil(max(life_s - spec.age, YEAR_S) / YEAR_S) >= YEARS[-1]:
+        message = f"The review would pass the year {YEARS[-1]}."
+        raise InputError(message, "Shorten the life, or start earlier.", where)
+    return life_s
+
+
+def check_settings(baseline: Baseline) -> None:
+    """Refuse a safe mode that no ConOps has, and a case of the user's that does not load."""
+    settings, errors = baseline.settings, InputErrors()
+    conops = (members[0].spacecraft.conops for members in baseline.mission.designs)
+    modes = list(dict.fromkeys(mode.name for table in conops for mode in table.modes))
+    errors.problems += unknown_names(
+        [settings.safe_mode], modes, "mode", settings.where("safe_mode")
+    )
+    for name, case in settings.cases.items():
+        try:
+            baseline.varied(case.swap, case.set)
+        except InputError as error:
+            problem = error.problems[0]
+            with errors.gathering():
+                message = f"The case '{name}' does not load. {problem.message}"
+                raise InputError(message, problem.fix, case.where()) from None
+    errors.raise_any()
+
+
+def _usual_limits(mission: Mission) -> Iterator[tuple[str, Any]]:
+    """The design checks' temperature limits, for the parts that state none."""
+    for name, spacecraft in flown_spacecraft(mission).items():
+        for slot, part in spacecraft.parts(Part).items() if spacecraft.thermal else ():
+            has_cells = slot in spacecraft.batteries
+            is_electronic = part.power and part.power.active and not isinstance(part, SolarPanel)
+            if (has_cells or is_electronic) and not part.operating_temperature:
+                limits = [f"{each:g} degC" for each in (CELLS if has_cells else ELECTRONICS)[:2]]
+                yield f"{slot_path(name, slot)}.operating_temperature", limits
+
+
+def _usual_uplinks(mission: Mission) -> Iterator[tuple[str, Any]]:
+    """An uplink for each receiver with none, which would otherwise hear every command."""
+    usual_bit_s = u.parse_quantity(typical_text("uplink", "data_rate"), u.DataRate)
+    for name, spacecraft in flown_spacecraft(mission).items():
+        for slot, radio in spacecraft.parts(Radio).items():
+            is_called = any(each.transmits and each.hears(radio.band) for each in mission.terminals)
+            if radio.receiver and not radio.uplink and is_called:
+                rate = f"{min(usual_bit_s, radio.data_rate):g} bit/s"
+                yield f"{slot_path(name, slot)}.uplink", {"data_rate": rate}

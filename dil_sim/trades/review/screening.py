@@ -1,0 +1,288 @@
+"""Every candidate day at once, by geometry alone: sunlight, contacts and time over targets.
+
+This only ranks the days for the search, and no verdict rests on its numbers. The orbit is a
+Keplerian ellipse that J2 turns, the shadow is a cylinder, and keep-out regions, horizon masks and
+link budgets are left out.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from dil_sim.astro import elements as kepler
+from dil_sim.astro.bodies import sun_position
+from dil_sim.astro.constants import AU_M, DAY_S, EARTH_RADIUS_M, MEAN_EARTH_RADIUS_M, Array
+from dil_sim.astro.geodesy import geodetic_to_itrs, vertical
+from dil_sim.astro.vectors import norm, unit
+from dil_sim.environment.polygons import Polygon
+from dil_sim.inputs.schema.ground import Station, Target
+from dil_sim.inputs.schema.mission import Mission, Satellite
+from dil_sim.inputs.schema.parts import Part, Payload, Radio
+from dil_sim.inputs.schema.spacecraft import Spacecraft
+from dil_sim.trades.drift import Drifting, own_orbit
+from dil_sim.trades.review.baseline import Baseline
+from dil_sim.trades.review.calendar import Calendar
+from dil_sim.trades.review.generation import SUNLIT_HEAT, Generation, generation
+
+_STEP_S, _SAMPLES_AT_ONCE = 60.0, 60_000
+_EARTH_RATE_RAD_S = 7.2921158553e-5  # against the equinox of date
+_HIGH_RAD = math.radians(15)  # above the mask, where a link with little margin closes
+_BEAM_RADIUS_M = 500e3
+_MOST_SATELLITES = 6
+_POLE_FLATTENING = 0.00669438  # the ellipsoid's eccentricity squared
+
+
+@dataclass(frozen=True)
+class Screen:
+    """One satellite's prospects on each candidate day, as arrays by name, and its generation."""
+
+    satellite: str
+    generation: Generation
+    values: dict[str, Array]
+
+    def __getitem__(self, name: str) -> Array:
+        return self.values[name]
+
+
+def screens(baseline: Baseline, calendar: Calendar) -> list[Screen]:
+    """Those of one satellite for each design and orbit plane, up to a few."""
+    return [_screen(baseline, calendar, *each) for each in _examples(baseline.aged)]
+
+
+def _examples(mission: Mission) -> list[tuple[Satellite, Drifting]]:
+    planes: list[dict[object, tuple[Satellite, Drifting]]] = []
+    for members in mission.designs:
+        planes.append({})
+        for satellite in members[:: math.ceil(len(members) / 50)]:
+            orbit = own_orbit(mission, satellite)
+            now = orbit.elements
+            plane = now.semi_major_axis_m / 20e3, 20 * now.inclination_rad, 10 * now.raan_rad
+            planes[-1].setdefault(tuple(map(round, plane)), (satellite, orbit))
+    most = max(_MOST_SATELLITES // len(planes), 1)
+    return [e for own in planes for e in list(own.values())[:: math.ceil(len(own) / most)]]
+
+
+def _screen(
+    baseline: Baseline, calendar: Calendar, satellite: Satellite, orbit: Drifting
+) -> Screen:
+    mission, start_s = baseline.mission, calendar.numbers * DAY_S
+    nodes_rad = orbit.elements.raan_rad + calendar.node_shifts_rad
+    suns = [_sun(mission, orbit, start_s + t_s, nodes_rad) for t_s in (0.0, baseline.window_s)]
+    middle = (suns[0] + suns[1]) / 2
+    beta_rad, strength = np.arcsin(unit(middle)[:, 2]), 4 / (norm(suns[0]) + norm(suns[1])) ** 2
+    curves = generation(baseline, satellite, orbit, calendar, beta_rad)
+    values = {"beta_rad": beta_rad, "strength": strength}
+    for name in ("eol_w", "tumbling_w", "heat_w"):
+        scale = 1 + SUNLIT_HEAT * (strength - 1) if name == "heat_w" else strength
+        values[name] = scale * np.interp(beta_rad, curves.beta_rad, getattr(curves, name))
+    t_s = np.linspace(0, baseline.window_s, math.ceil(baseline.window_s / _STEP_S) + 1)
+    work, rows = _Work(mission, satellite), max(_SAMPLES_AT_ONCE // len(t_s), 1)
+    found = []
+    for part in (slice(first, first + rows) for first in range(0, len(calendar), rows)):
+        track = _Track(mission, orbit, start_s[part], nodes_rad[part], t_s, [s[part] for s in suns])
+        found.append(work.of(track, values["eol_w"][part]))
+    values |= {name: np.concatenate([each[name] for each in found]) for name in found[0]}
+    return Screen(satellite.name, curves, {k: v.astype(float) for k, v in values.items()})
+
+
+def _sun(mission: Mission, orbit: Drifting, t_s: Array, nodes_rad: Array) -> Array:
+    """The Sun in AU: toward the node, 90 deg along the orbit from there, and along its pole."""
+    x, y, z = (sun_position(mission.start, t_s) @ kepler.true_of_date_to_gcrs(mission.start)).T
+    node_rad, tilt_rad = nodes_rad + orbit.rates_rad_s[0] * t_s, orbit.elements.inclination_rad
+    ahead = y * np.cos(node_rad) - x * np.sin(node_rad)
+    cos, sin = math.cos(tilt_rad), math.sin(tilt_rad)
+    along = x * np.cos(node_rad) + y * np.sin(node_rad)
+    return np.column_stack([along, cos * ahead + sin * z, cos * z - sin * ahead]) / AU_M
+
+
+def _angles(first_rad: Array, rate_rad_s: float, t_s: Array) -> Array:
+    """A steadily growing angle for each day (rows), in single precision, which is far quicker."""
+    parts = (np.float32(each % math.tau) for each in (first_rad[:, None], rate_rad_s * t_s))
+    return np.add(*parts)
+
+
+class _Track:
+    """Some days (rows) of an orbit: `up` in ITRS, the radius, and the Sun's cosine from `up`."""
+
+    def __init__(
+        self,
+        mission: Mission,
+        orbit: Drifting,
+        start_s: Array,
+        nodes_rad: Array,
+        t_s: Array,
+        suns: list[Array],
+    ) -> None:
+        now, (node_rate, perigee_rate, mean_rate) = orbit.elements, orbit.rates_rad_s
+        e, self.step_s = float(now.eccentricity), float(t_s[1])
+        first_rad = kepler.true_to_mean_anomaly(now.true_anomaly_rad, e)
+        anomaly = mean = _angles(first_rad + mean_rate * start_s, mean_rate, t_s)
+        for _ in range(1 if e < 0.01 else 8):  # Newton's method on Kepler's equation
+            anomaly = anomaly - (anomaly - e * np.sin(anomaly) - mean) / (1 - e * np.cos(anomaly))
+        ratio, cos = e / (1 + math.sqrt(1 - e * e)), np.cos(anomaly)
+        true = anomaly + 2 * np.arctan(ratio * np.sin(anomaly) / (1 - ratio * cos))
+        self.radius_m = float(now.semi_major_axis_m) * (1 - e * cos)
+        perigee_rad = now.argument_of_perigee_rad + perigee_rate * start_s
+        from_node = true + _angles(perigee_rad, perigee_rate, t_s)
+        along, ahead = np.cos(from_node), np.sin(from_node)
+        midnight_s = mission.start.timestamp() % DAY_S
+        greenwich_rad = kepler.raan_from_ltan(mission.start, midnight_s / 3600)
+        rate = node_rate - _EARTH_RATE_RAD_S
+        longitude = _angles(nodes_rad - greenwich_rad + rate * start_s, rate, t_s)
+        cos, sin = np.cos(longitude), np.sin(longitude)
+        across, z = (ahead * of(now.inclination_rad) for of in (math.cos, math.sin))
+        self.up = np.stack([along * cos - across * sin, along * sin + across * cos, z], axis=-1)
+        first, last = (np.float32(unit(each)[:, :2, None]) for each in suns)
+        sun = first + (last - first) * np.float32(t_s / t_s[-1])
+        self.cos_sun = along * sun[:, 0] + ahead * sun[:, 1]
+
+    def toward(self, direction: Array) -> Array:
+        return self.up @ np.float32(direction)
+
+
+def _fraction(depth: Array) -> Array:
+    """The fraction of each step for which a smooth function is positive."""
+    before, after = depth[:, :-1], depth[:, 1:]
+    return np.clip(np.maximum(before, after) / (np.abs(after - before) + 1e-12), 0, 1)
+
+
+class _Work:
+    """What a spacecraft would draw, collect and send, were nothing in the way."""
+
+    def __init__(self, mission: Mission, satellite: Satellite) -> None:
+        spacecraft, self._period_s = satellite.spacecraft, satellite.period_s
+        self._steady_w = _steady_w(spacecraft)
+        stations = mission.spec.ground_stations
+        radios = {
+            slot: radio
+            for slot, radio in spacecraft.parts(Radio).items()
+            if radio.transmitter and any(each.hears(radio.band) for each in stations)
+        }
+        self._radio_w = sum(_extra_w(spacecraft, slot) for slot in radios) / max(len(radios), 1)
+        fastest = max(radios.values(), key=lambda radio: radio.data_rate, default=None)
+        self._stations = [each for each in stations if fastest and each.hears(fastest.band)]
+        self._payloads = list(self._payload_work(mission, spacecraft))
+        self._steady_bytes_s = (
+            spacecraft.housekeeping.data_rate / 8 if spacecraft.housekeeping else 0
+        )
+        for each in spacecraft.conops.activities:
+            made_bytes = sum(sum(step.produce.values()) for step in each.steps)
+            self._steady_bytes_s += made_bytes / each.every if each.every else 0.0
+
+    def _payload_work(
+        self, mission: Mission, spacecraft: Spacecraft
+    ) -> Iterator[tuple[Payload, float, float, list[Callable[[_Track], Array]]]]:
+        for slot, part in spacecraft.parts(Payload).items():
+            own = [
+                t for t in mission.spec.targets if part.targets is None or t.name in part.targets
+            ]
+            rate_bytes_s = part.stored_bytes_s * spacecraft.count(slot)
+            is_run = any(mode.task("payload") for mode in spacecraft.conops.modes)
+            if is_run or any(each.at_target for each in spacecraft.conops.activities):
+                yield part, _extra_w(spacecraft, slot), rate_bytes_s, list(map(_depth_in, own))
+
+    def of(self, track: _Track, solar_w: Array) -> dict[str, Array]:
+        horizon = np.sqrt(np.maximum(1 - (EARTH_RADIUS_M / track.radius_m) ** 2, 0))
+        sunlit = _fraction(track.cos_sun + horizon)
+        contact, high = self._contacts(track, sunlit)
+        load_w, working = self._steady_w + self._radio_w * contact, np.zeros_like(sunlit)
+        made_bytes_s = np.full(len(sunlit), self._steady_bytes_s, float)
+        for part, extra_w, rate_bytes_s, depths in self._payloads:
+            running = _running(track, part, depths)
+            load_w, working = load_w + extra_w * running, np.maximum(working, running)
+            made_bytes_s += rate_bytes_s * running.mean(axis=1)
+        in_sun_w = np.float32(solar_w / np.maximum(sunlit.mean(axis=1), 1e-3))
+        drawn_j = np.cumsum(load_w - in_sun_w[:, None] * sunlit, axis=1) * track.step_s
+        drawn_j -= np.minimum(np.minimum.accumulate(drawn_j, axis=1), 0)
+        used_j = np.cumsum(load_w, axis=1)
+        steps = min(round(self._period_s / track.step_s), used_j.shape[1] - 1)
+        return {
+            **{"sunlit": sunlit.mean(axis=1), "load_w": load_w.mean(axis=1)},
+            **{"contact": contact.mean(axis=1), "high": high.mean(axis=1)},
+            "passes": (np.diff(contact > 0, axis=1) & (contact[:, 1:] > 0)).sum(axis=1),
+            "overlap": (contact * working).mean(axis=1),
+            **{"working": working.mean(axis=1), "made_bytes_s": made_bytes_s},
+            "drawn_j": drawn_j.max(axis=1),
+            "busiest_w": (used_j[:, steps:] - used_j[:, :-steps]).max(axis=1) / steps,
+        }
+
+    def _contacts(self, track: _Track, like: Array) -> list[Array]:
+        if not self._stations:
+            return [np.zeros_like(like)] * 2
+        clear = np.full((2, *track.radius_m.shape), -1.0, np.float32)
+        for station in self._stations:
+            np.maximum(clear, _clearance(track, station), out=clear)
+        return [_fraction(each) for each in clear]
+
+
+def _clearance(track: _Track, station: Station) -> list[Array]:
+    """How far the sine of the elevation is above the mask, and above a higher one."""
+    site_m = geodetic_to_itrs(station.latitude, station.longitude, station.altitude)
+    up, site_radius_m = vertical(station.latitude, station.longitude), float(norm(site_m))
+    ratio = track.radius_m / site_radius_m
+    reach = np.sqrt(np.maximum(ratio * (ratio - 2 * track.toward(unit(site_m))) + 1, 1e-9))
+    height = ratio * track.toward(up) - 1
+    masks_rad = station.min_elevation, min(station.min_elevation + _HIGH_RAD, 1.5)
+    return [height - reach * math.sin(each) for each in masks_rad]
+
+
+def _running(track: _Track, part: Payload, depths: list[Callable[[_Track], Array]]) -> Array:
+    running = np.ones_like(track.cos_sun[:, 1:])
+    if depths:
+        deepest = depths[0](track)
+        for depth in depths[1:]:
+            np.maximum(deepest, depth(track), out=deepest)
+        running = _fraction(deepest)
+    if part.lighting != "any":
+        day = _fraction(track.cos_sun - math.sin(part.sun_elevation))
+        running = np.minimum(running, day if part.lighting == "day" else 1 - day)
+    return running
+
+
+def _depth_in(target: Target) -> Callable[[_Track], Array]:
+    """How far inside a target the satellite is, as about an angle at the Earth's centre."""
+    if target.polygon:
+        latitude, longitude = np.radians(np.mgrid[-90:90.1:0.5, -180:180.1:0.5])
+        ups = vertical(latitude.ravel(), longitude.ravel())
+        raster = Polygon(target.polygon, target.ring_parts).depth(ups).reshape(latitude.shape)
+        return partial(_in_raster, np.float32(raster))
+    assert target.latitude is not None and target.longitude is not None
+    latitude_rad = math.atan((1 - _POLE_FLATTENING) * math.tan(target.latitude))
+    centre = vertical(latitude_rad, target.longitude)
+
+    def depth(track: _Track) -> Array:
+        reach_rad = (target.radius or _BEAM_RADIUS_M) / MEAN_EARTH_RADIUS_M
+        if cone_rad := target.max_off_nadir:
+            ratio = max(float(track.radius_m.mean()) / MEAN_EARTH_RADIUS_M, 1.0)
+            cone_rad = min(cone_rad, math.asin(1 / ratio))
+            reach_rad = math.asin(min(ratio * math.sin(cone_rad), 1.0)) - cone_rad
+        chord = np.sqrt(np.maximum(2 - 2 * track.toward(centre), 0))
+        return 2 * math.sin(min(reach_rad, math.pi) / 2) - chord
+
+    return depth
+
+
+def _in_raster(raster: Array, track: _Track) -> Array:
+    x, y, z = np.moveaxis(track.up, -1, 0)
+    rows = np.degrees(np.arctan2(z, (1 - _POLE_FLATTENING) * np.hypot(x, y))) + 90
+    columns = np.degrees(np.arctan2(y, x)) + 180
+    return raster[np.rint(2 * rows).astype(int), np.rint(2 * columns).astype(int)]
+
+
+def _extra_w(spacecraft: Spacecraft, slot: str) -> float:
+    part = spacecraft.bill_of_materials[slot].part
+    extra_w = part.power.active - part.idle_w if part.power else 0.0
+    return extra_w * spacecraft.count(slot) * spacecraft.bus_factor(slot)
+
+
+def _steady_w(spacecraft: Spacecraft) -> float:
+    total_w, states = 1e-3, spacecraft.conops.default_mode.parts
+    for slot, part in spacecraft.parts(Part).items():
+        if part.power and (state := states.get(slot, "on")) != "off":
+            works = state == "on" and not isinstance(part, Radio | Payload)
+            own_w = part.power.active if works else part.idle_w
+            total_w += own_w * spacecraft.count(slot) * spacecraft.bus_factor(slot)
+    return total_w
