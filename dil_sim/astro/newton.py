@@ -18,7 +18,7 @@ from dil_sim.astro.constants import EARTH_MU, Array
 from dil_sim.astro.frames import rotate, rotate_back, rsw_axes
 from dil_sim.astro.vectors import norm
 
-_ANGLE_STEP_RAD = 0.002  # arcs that are this much alike share a matrix
+_ANGLE_STEP_RAD = 0.004  # arcs that are this much alike share a matrix
 
 
 class NewtonIteration:
@@ -27,8 +27,11 @@ class NewtonIteration:
     def __init__(self, arc: picard.Arc) -> None:
         self._arc, self._axes = arc, rsw_axes(arc.position_m, arc.velocity_m_s)
         self._rate_rad_s = np.sqrt(EARTH_MU / norm(arc.position_m) ** 3)[:, None]
-        half_angle_rad = self._rate_rad_s.sum() / len(self._axes) * arc.half_s
-        self._inverse = _inverse(round(half_angle_rad / _ANGLE_STEP_RAD))
+        steps = np.rint(self._rate_rad_s[:, 0] * (arc.half_s / _ANGLE_STEP_RAD))
+        alike = set(steps.tolist())
+        self._groups = [
+            (steps == each if len(alike) > 1 else ..., _inverse(each)) for each in alike
+        ]
 
     def guess_m(self) -> Array:
         """The positions on a circular orbit."""
@@ -39,12 +42,14 @@ class NewtonIteration:
     def correction_m(self, position_m: Array, acceleration: Array) -> Array:
         """What to add to the positions at which these accelerations were taken."""
         residual_m = rotate(self._axes, self._arc.positions(acceleration) - position_m)
-        by_body = residual_m.swapaxes(0, 1).reshape(len(self._axes), -1) @ self._inverse
+        by_body = residual_m.swapaxes(0, 1).reshape(len(self._axes), -1)
+        for bodies, inverse in self._groups:
+            by_body[bodies] = by_body[bodies] @ inverse
         return rotate_back(self._axes, by_body.reshape(len(self._axes), -1, 3).swapaxes(0, 1))
 
 
 @lru_cache(maxsize=128)
-def _inverse(steps: int) -> Array:
+def _inverse(steps: float) -> Array:
     """(I - P')^-1 transposed, in the R, S and W axes of the start of an arc of twice this angle."""
     half_angle_rad = steps * _ANGLE_STEP_RAD
     angle_rad = half_angle_rad * (picard.NODES + 1)
