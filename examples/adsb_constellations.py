@@ -1,4 +1,7 @@
-"""Which constellations hear Unalaska, the hardest Alaskan airport, every 15 minutes?"""
+"""Which constellations cover Unalaska, the hardest Alaskan airport, every 15 minutes?
+
+The first table repeats that of the thesis in docs/case-studies/aircraft-tracking.md.
+"""
 
 import dil_sim
 
@@ -36,7 +39,7 @@ for inclination, altitude, planes, each, spacing, printed in THESIS:
     name = f"{inclination} deg, {altitude} km, {planes} x {each}, {spacing} deg apart"
     print(f"{name:<38}{gap_min:8.1f} min  {verdict:<15}{printed}")
 
-# At 70 deg and 600 km, with the planes all round the pole: how few satellites will do?
+# At 70 deg and 600 km, with the planes spread over 360 deg, how few satellites are enough?
 shapes = [(2, each) for each in (3, 4, 5)] + [(3, each) for each in (2, 3)]
 walkers = [walker(planes, each, 360 / planes) for planes, each in shapes]
 cases = dil_sim.sweep("adsb-alaska", {WALKER: walkers}, set=GEOMETRY_ONLY, metrics=[GAP], jobs=1)

@@ -10,7 +10,7 @@ def show(label, results):
     print(
         f"{label}: {'closes' if results.passed else 'fails'}, with a power margin of "
         f"{fleet['power_margin']:+.1%}, a data margin of {fleet['data_margin']:+.1%}, "
-        f"and the radar on for {fleet['payload_availability']:.0%} of its chances"
+        f"and the radar on for {fleet['payload_availability']:.0%} of its windows"
     )
 
 

@@ -1,4 +1,4 @@
-"""The first day after deployment: a tumble, a half-charged battery, and wings that open late."""
+"""The first day after deployment: a tumble, a half-charged battery, and panels that open late."""
 
 import dil_sim
 

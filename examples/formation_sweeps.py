@@ -20,7 +20,7 @@ for name, (duration, inclinations, nodes) in SWEEPS.items():
         f"results/formation-{name}",
         study="formation",  # no day in the life, and many cases in each call of the propagator
         metrics=[f"studies.formation.{metric}" for metric in METRICS],
-        set={"duration": duration, "orbit.true_anomaly": "90 deg"},  # where his code starts
+        set={"duration": duration, "orbit.true_anomaly": "90 deg"},  # as in Miller's code
     )
     best = cases.loc[cases["studies.formation.line_km"].idxmax()]
     print(

@@ -1,4 +1,7 @@
-"""The ADS-B thesis's three phasing cases, and what the first week of one costs a payload."""
+"""Three differential-drag phasing cases, and what the first week of one costs the payload.
+
+The cases are from the thesis in docs/case-studies/aircraft-tracking.md.
+"""
 
 import dil_sim
 
@@ -17,5 +20,5 @@ for count, axis_km, days, printed_m in CASES:
     print(f"{count:10}{axis_km:11}{days:14}{drops}")
 
 week = dil_sim.run("drag-phasing", set={"duration": "7 d"}, jobs=1)
-print("\nThe first week. The satellite that is to lead turns broadside at once.")
+print("\nThe first week. The satellite that is to lead starts in high drag.")
 print(week.metrics[["payload_availability", "solar_mean_w", "battery_soc_min"]].round(2))

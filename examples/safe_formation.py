@@ -1,4 +1,4 @@
-"""Search for a passively safe KRISP formation, then see how much error of release it can take.
+"""Search for a passively safe KRISP formation, then see how much deployment error it tolerates.
 
 The second part is the jettison study of Miller's dissertation (Figures 5.5 and 5.6), as heat maps
 in results/formation-jettison/report.html.

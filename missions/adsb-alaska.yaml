@@ -1,14 +1,15 @@
-# After a thesis on CubeSat constellations for air-traffic monitoring (see docs/how-to/coverage.md):
-# its chosen constellation, its drag areas and its link. Its aim is that no aircraft over Alaska
-# goes unheard for 15 minutes. The parts, the stations, the date and the flights are assumed.
+# The constellation, the drag areas and the link are from a thesis on CubeSat constellations for
+# air-traffic monitoring (see docs/case-studies/aircraft-tracking.md). The goal is that no aircraft
+# over Alaska is without coverage for 15 minutes.
+# The parts, the stations, the date and the flights are assumed.
 #
 #   dil-sim run adsb-alaska        coverage, power and data
-#   dil-sim lifetime adsb-alaska   when it comes down
+#   dil-sim lifetime adsb-alaska   when the satellites re-enter
 #   dil-sim phase adsb-alaska      how one plane is spread after its launch
 format: 1
 name: adsb-alaska
 description: Twenty-four 3U CubeSats in three planes listen to aircraft over Alaska.
-start: 2024-03-20T00:00:00Z  # near the solar maximum, when there is drag enough for phasing
+start: 2024-03-20T00:00:00Z  # near the solar maximum, when there is enough drag for phasing
 duration: 3 d
 
 spacecraft:
@@ -20,7 +21,7 @@ spacecraft:
     bill_of_materials:
       structure: isispace-3u-frame
       harness: {part: generic-harness, count: 3}
-      # The size is that of the two leaves that stand out from the body.
+      # The size is that of the two leaves that extend beyond the body.
       array: {part: endurosat-3u-double-deployable, face: -Z, size: [340.5 mm, 165 mm, 2 mm]}
       left_panel: {part: endurosat-3u-panel, face: -Y}
       right_panel: {part: endurosat-3u-panel, face: +Y}
@@ -106,7 +107,7 @@ studies:
       - {name: Brasilia-Beijing, route: [[-15.87, -47.92], [20, -160], [40.08, 116.59]]}
 
     # The thesis gives the frequency, the power and the helix's gain, and asks for a bit error rate
-    # of 1e-9, which takes 16 dB. The noise and the losses are assumed.
+    # of 1e-9, which needs 16 dB. The noise and the losses are assumed.
     link:
       frequency: 1090 MHz
       eirp: 34 dBW

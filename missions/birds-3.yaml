@@ -1,9 +1,10 @@
-# NEPALISAT, a 1U of the BIRDS-3 project, calibrated against its flight telemetry.
+# NEPALISAT, a 1U of the BIRDS-3 project, calibrated against its flight telemetry
+# (see docs/case-studies/birds-3.md). The comments give the origin of each value:
 #   published:  Jara, Lepcha, Kim, Masui, Yamauchi, Maeda and Cho, Data in Brief 45 (2022) 108697,
 #               or the team's schematic
-#   calibrated: fitted to their record of 2020-11-25, +/- one standard deviation (docs/how-to/telemetry.md)
-#   assumed:    from no source. So is every typical value, which the report lists
-# For another day, add --set start=2021-04-10. For a dead panel, --set px.peak_power='0 W'.
+#   calibrated: fitted to the flight record of 2020-11-25, +/- one standard deviation
+#   assumed:    from no source. The typical values, which the report lists, are also assumed
+# For another day, add --set start=2021-04-10. For a failed panel, --set px.peak_power='0 W'.
 format: 1
 name: birds-3
 description: NEPALISAT, a tumbling 1U with a NiMH battery, calibrated against flight telemetry.
@@ -37,8 +38,8 @@ spacecraft:
         cell_capacity: 2000 mAh  # published
         cell_charge_voltage: 1.403 V  # published: the charger holds the pack at 4.21 V
         cell_resistance: 177 mohm  # calibrated, +/- 11 mohm
-        # This curve and the resistance also stand for polarisation, which the model lacks. They
-        # are fitted to the top 4 % of the charge, and say nothing of a deeper discharge.
+        # This curve and the resistance also compensate for polarisation, which the model lacks. They
+        # are fitted to the top 4 % of the charge, and are not valid for a deeper discharge.
         cell_voltage_curve:
           - [0 %, 1 V]  # assumed
           - [10 %, 1.2 V]  # assumed: the nominal voltage
@@ -55,7 +56,7 @@ spacecraft:
       model: network
       faces: {-Y: {absorptivity: 52.2 %}}  # calibrated, +/- 6.2 %
       battery_conductance: 0.0375 W/K  # calibrated, +/- 0.024 W/K
-      panel_conductance: 0.068 W/K  # calibrated, +/- 0.062 W/K: the record hardly fixes it
+      panel_conductance: 0.068 W/K  # calibrated, +/- 0.062 W/K: poorly determined by the record
       initial_temperature: 5 degC  # assumed: the battery's mean once it has settled
     conops:
       modes: [{name: nominal, priority: 1, pointing: tumble}]  # published: no attitude control

@@ -1,8 +1,9 @@
-# The second phasing case of the thesis behind adsb-alaska: eight 3U CubeSats leave one deployer
-# and spread around their orbit in 120 days, by turning broadside to the air in turn.
+# Eight 3U CubeSats leave one deployer and spread around their orbit in 120 days. One after another,
+# they fly in a high-drag attitude. This is the second phasing case of a thesis on CubeSat
+# constellations for air-traffic monitoring (see docs/case-studies/aircraft-tracking.md).
 # The thesis gives the orbit, the mass and the areas. The date and the parts are assumed.
 #
-#   dil-sim phase drag-phasing   the whole schedule, and its proof
+#   dil-sim phase drag-phasing   the whole schedule, verified by propagation
 #   dil-sim run drag-phasing     what its first days cost in power and payload time
 format: 1
 name: drag-phasing
@@ -16,7 +17,7 @@ spacecraft:
     size: [340.5 mm, 100 mm, 100 mm]
     drag: {low_area: 0.01 m2, high_area: 0.09 m2}
     bill_of_materials:
-      # The size is that of the two leaves that stand out from the body.
+      # The size is that of the two leaves that extend beyond the body.
       array: {part: endurosat-3u-double-deployable, face: -Z, size: [340.5 mm, 165 mm, 2 mm]}
       left_panel: {part: endurosat-3u-panel, face: -Y}
       right_panel: {part: endurosat-3u-panel, face: +Y}

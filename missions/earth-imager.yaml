@@ -1,5 +1,5 @@
-# A 6U imager at the end of a three-year life, with every optional model switched on.
-# The parts are from the catalog. Each figure written in this file is assumed, and is typical of
+# A 6U imager at end of life (EOL) after three years, with every optional model switched on.
+# The parts are from the catalog. Each value written in this file is assumed, and is typical of
 # its kind: replace it with your own before you quote a result.
 format: 1
 name: earth-imager
@@ -8,7 +8,7 @@ start: 2026-03-20T00:00:00Z
 duration: 3 d
 age: 3 yr
 albedo: 30 %
-unstated: typical  # for the few figures that are not written here
+unstated: typical  # for the few values that are not written here
 
 spacecraft:
   imager:
@@ -47,7 +47,7 @@ spacecraft:
         series: 4
         parallel: 2
         charge_current: 2.4 A
-        cell_charge_voltage: 4.15 V  # under full, for a longer life
+        cell_charge_voltage: 4.15 V  # below full charge, for a longer life
         min_charge_temperature: 0 degC
         operating_temperature: [0 degC, 45 degC]
         discharge_limit: 80 W

@@ -1,10 +1,11 @@
 # From W. Yang, Q. Chang, A. Kealy, Y. Xu and T. Lan, "A Novel Location-Awareness Method Using
 # CubeSats for Locating the Spot Beam Emitters of Geostationary Communications Satellites", 2018.
 #
-# Theirs: the fleet (Table 1), the emitter, the dishes and frequencies, the noise levels and the
-# first guesses. The date, the bus, the stations and the assumed aim points are those of the
-# mission spot-beam-mapper. The errors that they print lie below the Cramer-Rao bound of any one
-# pass here, so the estimators are judged against the bound.
+# The article gives the fleet (Table 1), the emitter, the dishes and frequencies, the noise levels
+# and the initial estimates. The date, the bus, the stations and the assumed aim points are those of
+# the mission spot-beam-mapper. The published errors are below the Cramer-Rao bound of any single
+# pass here, so the estimators are checked against the bound.
+# See docs/case-studies/emitter-location.md.
 format: 1
 name: emitter-location
 description: Three CubeSats locate Galaxy 28 from bearings in its beams. The aim points are assumed.
@@ -61,7 +62,7 @@ targets:
   - {name: East Argentina, latitude: -40, longitude: -63, beam: *galaxy}
   - {name: West South America, latitude: -20, longitude: -69, beam: *galaxy}
 
-  - name: Ka  # a pass through it lasts under three minutes, as theirs does
+  - name: Ka  # a pass through it lasts under three minutes, as in the article
     latitude: 53
     longitude: -123
     beam: {emitter: *g28, dish: 1 m, frequency: 30 GHz, rf_power: 10 W}
@@ -69,7 +70,7 @@ targets:
 studies:
   emitter:
     initial_position_error: 1000 km
-    initial_velocity_error: 0 m/s  # as in their first case, though nobody would know it so well
+    initial_velocity_error: 0 m/s  # as in the article's first case, which is optimistic
     goal: 1 km
     cases:
       - {name: 0.05 deg, bearing_error: 0.05 deg}

@@ -1,10 +1,11 @@
 # From B. Miller, "Feasibility Assessment of an Uncontrolled Nanosatellite Constellation Mission
 # for Radar Depth Sounding of Ice Sheets", PhD dissertation, University of Kansas, 2022.
 #
-# His Tables A.1 and A.2 give the computer 2.3 W and the GNSS receiver 1.8 W, where his simulation
-# (the mission krisp) has 0.2 W and none. With the tables' figures neither design closes, so this
-# mission fails on purpose. Low Power saves the battery by stopping the radar, which makes the
-# power margin look better than it is: the charge and the radar's availability tell the truth.
+# Miller's Tables A.1 and A.2 give the computer 2.3 W and the GNSS receiver 1.8 W. His simulation
+# (the mission krisp) has 0.2 W and 0 W. With the values in the tables neither design closes, so this
+# mission fails on purpose. Low Power stops the radar, which makes the power margin look better than
+# it is. Read the state of charge and the payload availability too.
+# See docs/case-studies/krisp.md.
 format: 1
 name: krisp-datasheet
 description: Both KRISP designs with the powers in their hardware tables. They do not close.

@@ -1,8 +1,8 @@
 # From B. Miller, "Feasibility Assessment of an Uncontrolled Nanosatellite Constellation Mission
 # for Radar Depth Sounding of Ice Sheets", PhD dissertation, University of Kansas, 2022.
 #
-# He simulates one satellite, which stands for all eight only if a station can hear them all at
-# once. Here each station has one antenna. For his case, add
+# Miller simulates one satellite, which represents all eight only if a station can receive them all
+# at once. Here each station has one antenna. For his case, add
 #   --set 'ground_stations.*.antennas=8'
 # The powers are those of his simulation, as in the mission krisp.
 format: 1

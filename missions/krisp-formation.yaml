@@ -1,9 +1,9 @@
 # From B. Miller, "Feasibility Assessment of an Uncontrolled Nanosatellite Constellation Mission
 # for Radar Depth Sounding of Ice Sheets", PhD dissertation, University of Kansas, 2022.
 #
-# His chosen formation, flown with J2 alone; the report sets the flight with drag beside it. He
-# prints 121,500 line-km in 21.6 orbits. In the chief's true frame it gathers nothing and collides,
-# so this mission fails its requirements. examples/safe_formation.py finds one that does not.
+# This is Miller's chosen formation, propagated with J2 only. The report also shows it with drag.
+# He reports 121,500 line-km in 21.6 orbits. In the chief's true RSW frame it collects no data and
+# collides, so this mission fails its requirements. See docs/case-studies/krisp.md.
 format: 1
 name: krisp-formation
 description: The eight satellites of the KRISP ice sounder, drifting as an uncontrolled array.

@@ -1,8 +1,9 @@
 # From B. Miller, "Feasibility Assessment of an Uncontrolled Nanosatellite Constellation Mission
 # for Radar Depth Sounding of Ice Sheets", PhD dissertation, University of Kansas, 2022.
 #
-# Three slots override the catalog with the powers that his published simulation used, which are
-# below those of his own tables. The mission krisp-datasheet has the tables' figures.
+# Three slots override the catalog with the powers of Miller's published simulation, which are lower
+# than those in his tables. The mission krisp-datasheet has the values in the tables.
+# See docs/case-studies/krisp.md.
 format: 1
 name: krisp
 description: The transmitter of the KRISP ice sounder, as its author simulated it.

@@ -3,6 +3,7 @@
 #
 # The paper gives the forces and the array factor, but no design and no results. So the hardware,
 # the orbit, the layout and the errors here are all assumed.
+# See docs/case-studies/pocketqube-swarm.md.
 format: 1
 name: pocketqube-swarm
 description: A chief and fifteen PocketQubes that send as one UHF antenna while they drift apart.
@@ -14,7 +15,7 @@ spacecraft:
   chief:
     description: A 3P that gives the swarm its clock and its place.
     conops: pocketqube
-    mass: 545 g  # ballasted to within 1 % of a deputy's mass for its area
+    mass: 545 g  # ballasted to within 1 % of a deputy's mass per unit area
     bill_of_materials:
       structure: generic-pocketqube-3p-frame
       eps: generic-pocketqube-eps
@@ -51,8 +52,8 @@ satellites:
     orbit: *orbit
     follows: chief
     formation:
-      # A sunflower: deputy k circles the chief at 8 m x sqrt(k), 137.5 deg on from the last. Its
-      # eccentricity and inclination vectors are equal, which keeps every pair passively apart.
+      # A spiral: deputy k circles the chief at 8 m x sqrt(k), 137.5 deg after the previous one. Its
+      # eccentricity and inclination vectors are equal, which keeps every pair passively separated.
       offsets:
         - {eccentricity: 1.15e-6, argument_of_perigee: 138 deg, true_anomaly: -138 deg,
            inclination: -8.58e-7 rad, raan: 7.80e-7 rad}

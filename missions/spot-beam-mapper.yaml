@@ -1,8 +1,9 @@
 # From J. LaSarge, "A CubeSat Mission for Mapping Spot Beams of Geostationary Communications
 # Satellites", MS thesis, Air Force Institute of Technology, 2015.
 #
-# His: the constellation (Table 16), the emitters (Table 4), the beams' names (Appendix A), dishes
-# and frequencies (section 3.3), the downlink rate (4.7) and the requirements (Table 1).
+# The thesis gives the constellation (Table 16), the emitters (Table 4), the beams' names
+# (Appendix A), the dishes and frequencies (section 3.3), the downlink rate (4.7) and the
+# requirements (Table 1). See docs/case-studies/spot-beam-mapping.md.
 # Assumed: every aim point, which is chosen from the beam's name; the beams' power; the ship's
 # speed; the Walker phasing; the bus; and the stations' masks.
 format: 1
@@ -31,9 +32,9 @@ satellites:
   - name: mapper
     spacecraft: mapper
     orbit: {altitude: 450 km, inclination: 68 deg}
-    walker: {satellites: 6, planes: 3, phasing: 1, pattern: star}  # his "6-3-2", over 180 deg
+    walker: {satellites: 6, planes: 3, phasing: 1, pattern: star}  # the thesis's "6-3-2", over 180 deg
 
-ground_stations:  # the thesis names the first, of the MC3 network; the second is its own school
+ground_stations:  # the thesis names the first, of the MC3 network; the second is at the author's institute
   - {name: Monterey, latitude: 36.6, longitude: -121.9, min_elevation: 10 deg, max_data_rate: 57.6 kbit/s}
   - {name: Dayton, latitude: 39.8, longitude: -84.1, min_elevation: 10 deg, max_data_rate: 57.6 kbit/s}
 
@@ -110,6 +111,6 @@ waivers:
 
 requirements:  # Table 1
   - studies.beam_map.map_error <= 1 km
-  - studies.beam_map.map_complete <= 72 h  # his threshold: every fixed beam has a centre and width
-  - studies.beam_map.all_found <= 24 h  # his objective, as his tables judge it: every one is found
+  - studies.beam_map.map_complete <= 72 h  # the threshold: every fixed beam has a centre and width
+  - studies.beam_map.all_found <= 24 h  # the objective: every fixed beam is found
   - data_lost <= 0 B

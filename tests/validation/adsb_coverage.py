@@ -12,14 +12,15 @@ from tests.validation.comparison import Comparison, Kind, Reference, exactly, wi
 THESIS = Reference(
     Kind.OUTSIDE,
     "ADS-B thesis, section 2.1.2",
-    "It gives verdicts only, on a gap of 15 min. The minutes are among the recomputed values.",
+    "The thesis gives only verdicts, against a longest gap of 15 min. The gaps themselves are "
+    "among the recomputed values.",
 )
 RECOMPUTED = Reference(
     Kind.RECOMPUTED,
     "ADS-B thesis: the longest gap at Unalaska in three days",
-    "Circular orbits with J2's first-order rates and its terms in the radius, sampled each 10 s, "
-    "with the edges interpolated (`adsb_coverage.py`). The band is 3 s, as J2's second-order terms "
-    "move a pass by a second or two in three days.",
+    "The reference uses circular orbits with the first-order J2 rates and the J2 terms in the "
+    "radius. They are sampled every 10 s, with the edges interpolated (`adsb_coverage.py`). The "
+    "tolerance is 3 s, because the second-order J2 terms move a pass by 1 or 2 s in three days.",
 )
 # Inclination, altitude, planes, satellites in each, the planes' spacing, and the thesis's verdict.
 TABLE = [
@@ -85,8 +86,8 @@ def comparisons():
         agreed += verdict == (
             "passes" if ours <= 15 else "nearly passes" if ours <= 30 else "fails"
         )
-    note = 'We take "nearly passes" as 15 to 30 min.'
+    note = '"Nearly passes" is taken as a gap of 15 to 30 min.'
     return [
-        Comparison(THESIS, "Its six verdicts that we share", 6, agreed, exactly(6), note),
+        Comparison(THESIS, "Verdicts that agree, of six", 6, agreed, exactly(6), note),
         *rows,
     ]

@@ -10,15 +10,16 @@ from tests.validation.comparison import Comparison, Kind, Reference, near, regre
 THESIS = Reference(
     Kind.OUTSIDE,
     "ADS-B thesis, section 3.1.2",
-    "Its drops in semi-major axis for phasing, which assume that all the time is spent drifting. "
-    "The band is 0.1 %, for its four digits and its constants.",
+    "The thesis gives the loss of semi-major axis for phasing, assuming that the satellites drift "
+    "for the whole time. The tolerance is 0.1 %, for its four digits and its constants.",
 )
 RECOMPUTED = Reference(
     Kind.RECOMPUTED,
     "ADS-B thesis: phasing, and the spreading of planes",
-    "Closed forms (`adsb_phasing.py`). The drop is 2 a θ / (3 n t) for a spread θ in a time t; the "
-    "wait is the angle over the difference in J2's nodal rates; the delta-v is a Hohmann "
-    "transfer's, one way. The band is 0.01 %, as our satellites start 100 m apart.",
+    "The references are closed forms (`adsb_phasing.py`). The drop is $2 a θ / (3 n t)$, for a "
+    "semi-major axis $a$, a mean motion $n$, and a spread $θ$ in a time $t$. The wait is the "
+    "angle divided by the difference in the J2 nodal rates. The delta-v is that of one Hohmann "
+    "transfer. The tolerance is 0.01 %, because dil-sim's satellites start 100 m apart.",
 )
 # Satellites, semi-major axis in km, days, the printed drop in m, and whether that is a miss; then
 # the regression values of our first-order and planned drops.
@@ -28,7 +29,7 @@ CASES = [
     (9, 6978, 180, 1499, True, 1542.4, 1693.9),
 ]
 FLOWN = 2  # the other two take twice as long each; `dil-sim phase` flies them
-NOT_ITS_FORMULA = "The printed figure does not follow from the thesis's own formula."
+NOT_ITS_FORMULA = "The published value does not follow from the thesis's own formula."
 LATE = "The first-order drop ends late by one high-drag interval; keeping the deadline takes more."
 
 
@@ -63,7 +64,9 @@ def _phasing(count, axis_km, days, printed_m, miss, first_order_m, planned_m):
     )
     if count == FLOWN:
         error_deg, drift = found["slot_error_max_deg"], found["drift_max_deg_per_day"]
-        note = "What 120 days of replanning leave. The study asks for 3 deg and 0.033 deg/d."
+        note = (
+            "This remains after 120 days of replanning. The study requires 3 deg and 0.033 deg/d."
+        )
         yield regression_only(
             f"Phasing: flown slot error, {case} (deg)", error_deg, near(0.085, 0.2), note
         )

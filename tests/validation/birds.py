@@ -8,22 +8,23 @@ from tests.validation.comparison import Comparison, Kind, Reference, near, withi
 UNFITTED = Reference(
     Kind.OUTSIDE,
     "NEPALISAT in flight: unfitted",
-    "Three records of a BIRDS-3 1U, from Jara, Lepcha, Kim, Masui, Yamauchi, Maeda and Cho, Data "
-    "in Brief 45 (2022) 108697 (Kyushu Institute of Technology, MIT licence). Ours is `birds-3` "
-    "with typical values and the sister mission's published load, over the same part of a settled "
-    "orbit. This is no blind prediction: the NiMH curve and the network's typical values are "
-    "assumed, and were written with these records in view. The flown depth of discharge is the "
-    "current's integral over 4 Ah, with an offset of 11 to 26 mA removed. The bands are those "
-    "that the calibrated mission is held to.",
+    "The references are three flight records of a BIRDS-3 1U, from Jara, Lepcha, Kim, Masui, "
+    "Yamauchi, Maeda and Cho, Data in Brief 45 (2022) 108697 (Kyushu Institute of Technology, MIT "
+    "licence). dil-sim runs `birds-3` with typical values and the published load of a sister "
+    "mission, over the same part of a steady-state orbit. This is not a blind prediction: the "
+    "NiMH curve and the thermal network's typical values are assumed, and were chosen with "
+    "knowledge of these records. The measured depth of discharge is the integral of the current "
+    "divided by 4 Ah, after an offset of 11 to 26 mA is removed. The tolerances are those of the "
+    "calibrated mission.",
 )
 CALIBRATED = Reference(
     Kind.OUTSIDE,
     "NEPALISAT in flight: calibrated",
-    "`birds-3` as bundled, with [six inputs fitted](../how-to/telemetry.md#birds-3) to the record of "
-    "2020-11-25. The other two records are not in the fit, but were in view when those inputs "
-    "were chosen: without `panel_conductance`, the coldest panel of 2020-11-09 is 10.5 K out. The "
-    "hottest panel reached 48 to 66 °C, and ours only 20 to 27 °C, since a tumble is the mean over "
-    "all attitudes.",
+    "This is `birds-3` as bundled, with [six inputs fitted](../case-studies/birds-3.md) to the "
+    "record of 2020-11-25. The other two records are not in the fit, but were known when those "
+    "inputs were chosen. Without `panel_conductance`, the coldest panel of 2020-11-09 has an "
+    "error of 10.5 K. The hottest panel reached 48 to 66 °C in flight, but only 20 to 27 °C in "
+    "dil-sim, which averages a tumble over all attitudes.",
 )
 TYPICAL = {
     "bus.power": "0.74 W",
@@ -46,7 +47,10 @@ FLOWN = {
 POWER, DEPTH, VOLTAGE, _, PANEL = FLOWN
 LOAD = "The satellite drew more than the sister mission's budget."
 POLARISATION = "The cells polarise through the eclipse, which the battery model leaves out."
-TUMBLE = "A real face can stay in shade past dawn. Our tumble lights all faces alike."
+TUMBLE = (
+    "A real face can stay in shadow after the eclipse ends. In dil-sim's tumble, all faces get "
+    "the same sunlight."
+)
 # The cause of each miss, and its regression value on each date that misses.
 MISSES = {
     (UNFITTED, POWER): (LOAD, (0.942, 0.819, 0.915)),

@@ -9,8 +9,8 @@ from numbers import Real
 class Kind(Enum):
     """Where a reference comes from, which says how much agreement with it proves."""
 
-    OUTSIDE = "published, measured, or from another's tool"
-    RECOMPUTED = "worked out in this project, with none of dil-sim's code"
+    OUTSIDE = "published, measured, or from another tool"
+    RECOMPUTED = "computed in this project, without any of dil-sim's code"
     OURSELVES = "from dil-sim's own code"
 
 
@@ -98,7 +98,8 @@ class Comparison:
 REGRESSION = Reference(
     Kind.OURSELVES,
     "Regression values alone",
-    "No reference gives these. Each is what dil-sim gave, kept so that a change shows.",
+    "These values have no reference. Each is an earlier result of dil-sim, which is kept to "
+    "detect changes.",
 )
 
 

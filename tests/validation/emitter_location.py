@@ -11,17 +11,18 @@ SAMPLING = 0.13
 PAPER = Reference(
     Kind.OUTSIDE,
     "Yang and others, A Novel Location-Awareness Method Using CubeSats (2018)",
-    "The RMS error of their Kalman filter. The band is the 99 % sampling error of our 200 trials.",
+    "The article gives the RMS position error of its Kalman filter. The tolerance is the 99 % "
+    "sampling error of dil-sim's 200 trials.",
 )
 BOUND = Reference(
     Kind.OURSELVES,
     "The emitter's batch estimator against our Cramér-Rao bound, and its own covariance",
-    "An efficient estimator has an RMS error at the bound, and an honest one a normalised "
-    "estimation error squared (NEES) of 1 for each state. The bands hold 99 % of samples of 200 "
-    "trials.",
+    "An efficient estimator has an RMS error equal to the bound. A consistent estimator has a "
+    "normalised estimation error squared (NEES) of 1 per state. The tolerances contain 99 % of "
+    "samples of 200 trials.",
 )
 BELOW_THE_BOUND = (
-    "The printed error is below the Cramér-Rao bound of our geometry, so no unbiased estimator "
+    "The published error is below the Cramér-Rao bound of this geometry, so no unbiased estimator "
     "could reach it. The bounds are among the checks against ourselves."
 )
 # The filter's error in m: as printed, and our regression value, which the trials' seed fixes.

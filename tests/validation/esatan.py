@@ -14,15 +14,17 @@ from tests.validation.comparison import Band, Comparison, Kind, Reference
 FIVE_NODES = Reference(
     Kind.OUTSIDE,
     "ESATAN-TMS: five conducting nodes",
-    "From Meijering's ThermalAnalysis (TU Delft). Nodes of 1 to 1000 J/K start 50 K apart, and "
-    "one is heated. Ours takes steps of 1 s, over ten times the shortest time constant.",
+    "The reference is from Meijering's ThermalAnalysis (TU Delft). Nodes of 1 to 1000 J/K start "
+    "50 K apart, and one is heated. dil-sim takes steps of 1 s, which is more than ten times the "
+    "shortest time constant.",
 )
 BOX = Reference(
     Kind.OUTSIDE,
     "ESATAN-TMS: a black box in orbit",
-    "From the same source: a cube of 1 m, held to nadir at 408 km, at eight times in its second "
-    "orbit. Ours is a whole mission. Their fluxes imply a Sun of 1410.77 W/m2 and an albedo of "
-    "30.6 %. We fly at perihelion, where the Sun gives 1407 W/m2.",
+    "The source is the same. A cube of 1 m points to nadir at 408 km, and is compared at eight "
+    "times in its second orbit. dil-sim runs it as a whole mission. The reference fluxes imply a "
+    "solar flux of 1410.77 W/m2 and an albedo of 30.6 %. dil-sim runs at perihelion, where the "
+    "solar flux is 1407 W/m2.",
 )
 FIVE_NODES_C = {
     1: (34.6145, 33.6818, 38.2986, 28.9089, 0.0725),

@@ -13,11 +13,14 @@ HERE = Path(__file__).parent
 MODEL = Reference(
     Kind.RECOMPUTED,
     "A 3U imager for three days, with a battery of 20 Wh and of 40 Wh",
-    "A separate model of `imager.yaml` with fixed 0.1 s steps, SGP4 and the DE421 Sun. Its results "
-    "are kept in `imager_expected.json`; its code is not. The bands allow for its steps, and for "
-    "the four or five digits that it kept.",
+    "The reference is a separate model of `imager.yaml`, with fixed 0.1 s steps, SGP4 and the "
+    "DE421 Sun. Its results are kept in `imager_expected.json`, but its code is not. The "
+    "tolerances allow for its steps, and for the four or five digits that it kept.",
 )
-CREEPING = "The charge nears a threshold so slowly that 0.0001 of it is worth some seconds."
+CREEPING = (
+    "The state of charge approaches a threshold so slowly that a difference of 0.0001 is several "
+    "seconds."
+)
 
 
 def _worst_change_s(theirs, ours):

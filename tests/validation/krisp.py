@@ -11,14 +11,14 @@ from tests.validation.independent_krisp import GB, day_in_the_life
 MILLER = Reference(
     Kind.OUTSIDE,
     "Miller 2022, KRISP over 150 orbits, and Table 3.12",
-    "His simulator steps by 28 s, against contacts of some 5 min, so his totals are taken as good "
-    "to 1 %. Heights and masses are held to their last digit.",
+    "Miller's simulator takes 28 s steps, and a contact lasts about 5 min, so his totals are "
+    "taken as accurate to 1 %. Heights and masses must agree to their last digit.",
 )
 RECOMPUTED = Reference(
     Kind.RECOMPUTED,
     "KRISP over 150 orbits",
-    "A model with fixed 2 s steps, J2 and no drag, from Miller's inputs (`independent_krisp.py`). "
-    "The band is 0.1 %, for its steps and the drag that it lacks.",
+    "The reference is a model with fixed 2 s steps, J2 and no drag, which uses Miller's inputs "
+    "(`independent_krisp.py`). The tolerance is 0.1 %, for its steps and the missing drag.",
 )
 TABLE_A2_G = (1800, 89, 850, 85, 90, 89, 270, 1280, 2 * 127, 254, 554, 130, 31, 20)
 
@@ -76,8 +76,8 @@ def _power():
         7e-7,
         tx.momentum_max_nms,
         within(7e-7, 0.5e-7),
-        "The printed figure is far too small: by hand, drag on a 1 cm lever arm gives some 1e-3. "
-        "Ours rests on that assumed arm.",
+        "The published value is much too small. By hand, drag on a 1 cm lever arm gives about "
+        "1e-3 Nms. dil-sim's value depends on that assumed lever arm.",
         regression=near(4.771e-4, 0.01),
         miss=True,
     )
@@ -100,14 +100,15 @@ def _row(quantity, theirs, ours, note="", fraction=1e-3):
 
 def _recomputed():
     tx, theirs = as_run().metrics.loc["tx"], day_in_the_life(as_run().summary["duration_s"], 18.5)
-    short = "The contacts carry less than the targets offer: the data margin is negative."
-    shadow = "Its shadow is a sphere's, 0.2 % of an orbit longer than ours. The band is 0.3 %."
+    short = "The capacity is less than the demand, so the data margin is negative."
+    shadow = (
+        "The reference uses the shadow of a sphere, which is longer by 0.2 % of an orbit. The "
+        "tolerance is 0.3 %."
+    )
     yield _row("Data collected (GB)", theirs["collected"], tx.data_collected_bytes / GB)
     yield _row("Data downlinked (GB)", theirs["downlinked"], tx.data_downlinked_bytes / GB)
-    yield _row(
-        "What the contacts carry (GB)", theirs["capacity"], tx.data_capacity_bytes / GB, short
-    )
-    yield _row("What the targets offer (GB)", theirs["demand"], tx.data_demand_bytes / GB, short)
+    yield _row("Downlink capacity (GB)", theirs["capacity"], tx.data_capacity_bytes / GB, short)
+    yield _row("Data demand (GB)", theirs["demand"], tx.data_demand_bytes / GB, short)
     yield _row("Orbit-average power (W)", theirs["solar_w"], tx.solar_mean_w, shadow, 3e-3)
     yield _row("Mean load (W)", theirs["load_w"], tx.load_mean_w)
 
@@ -120,7 +121,8 @@ def _true_beam():
         entries(results, "data_purge"),
     )
     note = (
-        "His 131 deg beam is drawn over a flat Earth, as an 18.5 deg mask. A true one is 24.5 deg."
+        "Miller draws the 131 deg beam over a flat Earth, which equals a minimum elevation of "
+        "18.5 deg. On a spherical Earth it is 24.5 deg."
     )
     yield _row("Collected with a true beam (GB)", theirs["collected"], collected, note)
     yield _row("Entries to Data Purge with a true beam", theirs["purges"], purges, note, 0)

@@ -15,16 +15,16 @@ from tests.validation.comparison import Comparison, Kind, Reference, exactly, ne
 FORMATION = Reference(
     Kind.RECOMPUTED,
     "Miller 2022, Table 5.3's formation",
-    "The eight satellites under J2 by SciPy's LSODA, sampled each second (`krisp_formation.py`). "
-    "An orbit is the period of the mean semi-major axis. "
-    "The printed figures do not hold in a true RSW frame: his code turns each satellite into its "
-    "own perifocal frame, and looks for collisions only every 28 s. His verdict stands, that the "
-    "formation cannot fly uncontrolled.",
+    "The reference propagates the eight satellites with J2 by SciPy's LSODA, and samples them "
+    "every second (`krisp_formation.py`). One orbit is the period of the mean semi-major axis. "
+    "The published values do not hold in a true RSW frame: Miller's code rotates each satellite "
+    "into its own perifocal frame, and checks for collisions only every 28 s.",
 )
 RADAR = Reference(
     Kind.OUTSIDE,
     "Miller 2022, Table 3.3's radar",
-    "Each is held to its last printed digit, and the noise to 0.01 dB for his rounded constants.",
+    "Each value must agree to its last published digit. The noise has a tolerance of 0.01 dB, for "
+    "Miller's rounded constants.",
 )
 AXIS_M, ECCENTRICITY = 6940077.0, 0.001
 
@@ -75,12 +75,12 @@ def _formation(results):
     spacing = results.table("formation/spacing")
     over_pole = spacing.cross_track_max_m[(spacing.elapsed_orbits - 0.25).abs().idxmin()]
     life, gap_m, line_km = _recomputed(0)
-    wide = "Over the ice the gap is always outside his 0.5 to 5 m, so no data counts."
+    wide = "Over the ice, the gap is always outside the required 0.5 to 5 m, so no data counts."
     yield row("Line-km", line_km, found["line_km"], exactly(line_km), wide, printed="121,500")
     yield row("Gap between neighbours over the pole (m)", gap_m, over_pole, near(gap_m, 1e-3), wide)
     for start, theirs, ours in (
         ("at the node", life, found),
-        ("90 deg later, as his code does", _recomputed(90)[0], from_pole),
+        ("90 deg later, as in Miller's code", _recomputed(90)[0], from_pole),
     ):
         quantity = f"Useful life, starting {start} (orbits)"
         yield row(
@@ -108,8 +108,8 @@ def _radar(results):
         3.10,
         found["snr_db"],
         within(3.10, 0.02),
-        "His spreading loss of 229.93 dB is that of 560 km; his text and we use 555 km, which is "
-        "0.156 dB better.",
+        "Miller's spreading loss of 229.93 dB is for 560 km. His text and dil-sim use 555 km, "
+        "which is 0.156 dB better.",
         regression=near(3.255, 1e-3),
         miss=True,
     )
@@ -118,8 +118,8 @@ def _radar(results):
         36.3,
         found["power_mean_w"],
         within(36.3, 0.05),
-        "He takes the duty cycle from the echo time, 21 / (21 + 77.7) µs, and we from his rounded "
-        "pulse rate, 21 µs at 10.1 kHz.",
+        "Miller computes the duty cycle from the echo time, as 21 / (21 + 77.7) µs. dil-sim uses "
+        "his rounded pulse rate, 21 µs at 10.1 kHz.",
         regression=near(36.21, 1e-4),
         miss=True,
     )

@@ -62,8 +62,9 @@ FACTOR, REGRESSION = 1.5, 0.01
 STK = Reference(
     Kind.OUTSIDE,
     "LaSarge 2015, Tables 7 and 8: lifetimes from STK",
-    "His solar flux is not stated; ours is as observed, at 68 deg. From an F10.7 of 125, one of "
-    "100 or 150 changes a lifetime by a factor of about 1.5, so that is the band.",
+    "LaSarge does not state the solar flux. dil-sim uses the observed flux, at an inclination of "
+    "68 deg. Changing F10.7 from 125 to 100 or 150 changes a lifetime by a factor of about 1.5, "
+    "so that is the tolerance.",
 )
 LOWEST = (
     "6 kg and 0.06 m2 from 400 km. The F10.7 observed was about 145; at a steady 125 the ratio is "
@@ -86,20 +87,22 @@ UWE-3 2024-12-31T19:43 14.90232 0.00543 97.8 313.1 289.4 70.1 2026-04-27 14.9659
 """
 # The known misses, with their causes. They are held to their regression values like the rest.
 TRACKED_MISSES = {
-    "CUTE-1": "The cause is not known. The bare cube leaves out all that is deployed, and ours is "
-    "also 25 % short for XI-IV at the same altitude."
+    "CUTE-1": "The cause is not known. The plain cube omits everything that is deployed, and "
+    "dil-sim is also 25 % low for XI-IV at the same altitude."
 }
 TRACKING = Reference(
     Kind.OUTSIDE,
     "CelesTrak's element sets: the fall of 1U CubeSats in 16 months",
-    "Each is taken as a bare tumbling cube of 1 kg, with a drag coefficient of 2.2. The band is a "
-    "factor of 1.5, for its true area, mass and drag coefficient, and for the density. Ours is the "
-    "smaller fall in nine of the ten, so lifetimes from these altitudes may be too long.",
+    "Each satellite is modelled as a plain tumbling cube of 1 kg, with a drag coefficient of 2.2. "
+    "The tolerance is a factor of 1.5, for its true area, mass and drag coefficient, and for the "
+    "density. dil-sim gives less decay for nine of the ten, so its lifetimes from these altitudes "
+    "may be too long.",
 )
 PROPAGATOR = Reference(
     Kind.OURSELVES,
     "Orbit-averaged lifetimes against our numerical propagator",
-    "Averaging places the end only to about an orbit, 0.06 d. The band is 0.1 d.",
+    "Orbit averaging finds the re-entry only to within about one orbit, or 0.06 d. The tolerance "
+    "is 0.1 d.",
 )
 
 # Year, perigee in km, eccentricity, inclination in degrees, area on 1 kg in m2, zonal degree.
@@ -129,7 +132,7 @@ def _against_stk():
         yield row(quantity, days or "over 9125", ours[k, 1], accept, regression=regression)
     printed = np.array(list(TABLES_7_AND_8.values()), float)
     ratios, accept = (ours / printed)[~np.isnan(printed)], by_factor(1, FACTOR)
-    quantity = f"ratio of ours to his, in all {len(ratios)}"
+    quantity = f"ratio of dil-sim to the thesis, in all {len(ratios)}"
     yield row(f"Highest {quantity}", 1, ratios.max(), accept, regression=near(1.08, REGRESSION))
     yield row(
         f"Lowest {quantity}",
@@ -141,12 +144,12 @@ def _against_stk():
         miss=True,
     )
     yield row(
-        "Lifetimes inside the band",
+        "Lifetimes within the tolerance",
         len(ratios),
         int(np.sum(np.abs(np.log(ratios)) <= np.log(FACTOR))),
         exactly(len(ratios)),
-        "The other outside it is 6 kg and 0.02 m2 from 500 km, at 0.647. Its 20 years "
-        "rest on a forecast of solar activity.",
+        "The other miss is 6 kg and 0.02 m2 from 500 km, at 0.647. Its 20 years depend on a "
+        "forecast of solar activity.",
         regression=exactly(34),
         miss=True,
     )

@@ -10,9 +10,10 @@ from tests.validation.comparison import Comparison, Kind, Reference, near, withi
 ORESAT = Reference(
     Kind.OUTSIDE,
     "OreSat: the AMSAT link budget",
-    "OreSat's copy of Jan King's link model (oresat/oresat-c3-rf), at 10 deg and 1454 km. Its "
-    "hardware is given as a mission, and the margins are those of the run. Below 2 GHz our gas and "
-    "ionospheric losses are that sheet's own, so these rows check the rest of the budget.",
+    "The reference is OreSat's copy of Jan King's link model (oresat/oresat-c3-rf), at 10 deg and "
+    "1454 km. Its hardware is entered as a mission, and the margins come from the run. Below 2 "
+    "GHz, dil-sim takes its gas and ionospheric losses from that spreadsheet, so these rows check "
+    "only the rest of the budget.",
 )
 ITU = Reference(
     Kind.OUTSIDE,
@@ -23,8 +24,9 @@ ITU = Reference(
 ITUR = Reference(
     Kind.OUTSIDE,
     "itur: the whole atmosphere",
-    "From itur 0.4.0 with its maps, for a 3.7 m dish. We are given the site and its rain rate, and "
-    "take the rest from our medians by latitude, which come from the same maps.",
+    "The reference is itur 0.4.0 with its maps, for a 3.7 m dish. dil-sim is given the site and "
+    "its rain rate. It takes the rest from its medians by latitude, which come from the same "
+    "maps.",
 )
 # Latitude, altitude (km), GHz, elevation, tilt, % of the year, mm/h, slant path (km), and dB.
 RAIN = [

@@ -16,14 +16,15 @@ from tests.validation.independent import integrate_j2
 TABLES = Reference(
     Kind.OUTSIDE,
     "Miller 2022, Tables C.1 and C.2: two orbits",
-    "The rounding of their first velocity, and a gravitational parameter smaller than ours by "
-    "2e-8, are each worth a metre or two. J2 is about the frame's Z axis, as in the table.",
+    "The tables list the states of one satellite. The rounding of the initial velocity causes an "
+    "error of 1 or 2 m. So does the gravitational parameter, which is smaller than dil-sim's by "
+    "2e-8. J2 is applied about the frame's Z axis, as in the tables.",
 )
 CONTROL = Reference(
     Kind.RECOMPUTED,
     "Miller 2022, Table C.2 with no drag",
-    "J2 alone, by SciPy's LSODA (`independent.py`). This is a control: the table is close enough "
-    "to show whether drag is modelled.",
+    "The reference is J2 alone, integrated by SciPy's LSODA (`independent.py`). This is a "
+    "control: it shows that the table is accurate enough to reveal whether drag is modelled.",
 )
 FIRST_VELOCITY_M_S = (989.0423, 174.9823, 7515.5340)
 WEATHER = SpaceWeather.constant(78.0, 78.71, [3, 3, 3, 2, 3, 3, 4])

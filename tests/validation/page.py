@@ -6,24 +6,40 @@ OPENING = """# Validation
 
 <!-- Written by `python -m tests.validation`. Edit tests/validation/, not this page. -->
 
-Each reference value, ours, and how near the two must be. No model is tuned to any of them, but
-the calibrated `birds-3` has six inputs fitted to one flight record. The tests also hold each
-model against closed forms, and random missions against a plain fixed-step integrator.
+This page compares dil-sim with reference values. No model is tuned to any of them. The only
+exception is the calibrated mission `birds-3`, which has six inputs fitted to one flight record. The
+tests also compare each model with closed-form solutions, and random missions with a simple
+fixed-step integrator.
 
-| Part | Its references are | Rows | Misses |
+| Part | The references are | Rows | Misses |
 |---|---|---|---|
 {contents}
 
-**Accepted** is the band that the accuracy of the reference and of our model justifies. A **miss**
-lies outside it, and its note says why. A **regression value** is what dil-sim itself gave. It
-proves nothing right, but shows a change where the band is coarse or missed. A test fails if a value
-leaves its band or its regression value, if it is not a number, or if a miss begins to agree.
-`make test` runs the quick rows, `make test-all` runs them all, and `make docs` writes this page.
+| Column | Meaning |
+|---|---|
+| Published | The value in a publication, where the reference is a recomputed value |
+| Accepted | The tolerance that the accuracy of the reference and of the model justifies |
+| **miss** | dil-sim is outside the tolerance. The note gives the reason |
+| Regression value | An earlier result of dil-sim. It detects changes, but proves nothing |
+
+A test fails if a value leaves its tolerance or its regression value, if it is not a number, or if a
+miss starts to agree. `make test` runs the quick rows, `make test-all` runs all of them, and
+`make docs` writes this page.
+
+The case studies introduce the publications: [Miller 2022](../case-studies/krisp.md),
+[LaSarge 2015](../case-studies/spot-beam-mapping.md),
+[Yang and others 2018](../case-studies/emitter-location.md),
+[the ADS-B thesis](../case-studies/aircraft-tracking.md),
+[Bruce Rosete and others](../case-studies/pocketqube-swarm.md) and
+[BIRDS-3](../case-studies/birds-3.md).
 """
+NOT_REPRODUCED = "published, but missed on every row, so they are no evidence for dil-sim"
+# Each part's heading, by what its references are.
 PARTS = {
-    Kind.OUTSIDE: "Against outside references",
-    Kind.RECOMPUTED: "Against recomputed values",
-    Kind.OURSELVES: "Against ourselves",
+    Kind.OUTSIDE.value: "Against outside references",
+    NOT_REPRODUCED: "Not reproduced",
+    Kind.RECOMPUTED.value: "Against recomputed values",
+    Kind.OURSELVES.value: "Against ourselves",
 }
 
 
@@ -64,9 +80,9 @@ def table(rows):
     notes = list(dict.fromkeys(row.note for row in rows if row.note))
     columns = {
         "Quantity": [row.quantity for row in rows],
-        "Printed": [row.printed for row in rows],
+        "Published": [row.printed for row in rows],
         "Reference": [number(row.theirs) for row in rows],
-        "Ours": [number(row.ours) + " **FAILS**" * (not row.holds) for row in rows],
+        "dil-sim": [number(row.ours) + " **FAILS**" * (not row.holds) for row in rows],
         "Accepted": [accepted(row) for row in rows],
         "Regression value": [regression(row.regression) for row in rows],
         "Note": [str(notes.index(row.note) + 1) if row.note else "" for row in rows],
@@ -79,13 +95,19 @@ def table(rows):
         yield "\n" + "\n".join(f"{k}. {note}" for k, note in enumerate(notes, 1))
 
 
+def part_of(reference, rows):
+    if all(row.miss for row in rows if row.reference == reference):
+        return NOT_REPRODUCED
+    return reference.kind.value
+
+
 def page(rows):
     contents, lines = [], []
-    for kind, heading in PARTS.items():
-        own = [row for row in rows if row.reference.kind is kind]
+    for part, heading in PARTS.items():
+        own = [row for row in rows if part_of(row.reference, rows) == part]
         link = f"[{heading}](#{heading.lower().replace(' ', '-')})"
         misses = sum(row.miss for row in own)
-        contents.append(f"| {link} | {kind.value.capitalize()} | {len(own)} | {misses} |")
+        contents.append(f"| {link} | {part.capitalize()} | {len(own)} | {misses} |")
         lines.append(f"## {heading}\n")
         for reference in dict.fromkeys(row.reference for row in own):
             lines += [f"### {reference.title}\n", f"{reference.method}\n"]

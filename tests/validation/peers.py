@@ -17,14 +17,16 @@ BASILISK = {
 PEERS = Reference(
     Kind.OUTSIDE,
     "Skyfield 1.55 and Basilisk 2.12.1",
-    "Ten days of one satellite over four stations, as `make benchmark` runs them.",
+    "One satellite is simulated for ten days with four stations, as in `make benchmark`.",
 )
-EDGES = "It finds each of 184 edges to 0.5 s; the band is their root sum of squares."
+EDGES = (
+    "Skyfield finds each of 184 edges to within 0.5 s. The tolerance is their root sum of squares."
+)
 SPHERE = (
-    "Its shadow is a sphere's, so ours must be shorter. The ellipsoid is 21 km lower at the poles, "
-    "which is worth up to 17 s an orbit."
+    "The reference uses the shadow of a sphere, so dil-sim's eclipses must be shorter. The "
+    "ellipsoid is 21 km lower at the poles, which is up to 17 s per orbit."
 )
-SITES = "Its stations stand on a sphere, it flies J2 in place of SGP4, and it steps by 10 s."
+SITES = "Basilisk puts its stations on a sphere, uses J2 instead of SGP4, and takes 10 s steps."
 # Each metric, how far ours may lie below and above theirs, a note, and our regression value.
 AGAINST_SKYFIELD = [
     ("passes", 0, 0, "", None),

@@ -12,8 +12,9 @@ from tests.validation.comparison import Band, Comparison, Kind, Reference
 EULER = Reference(
     Kind.RECOMPUTED,
     "Battery and thermal network: fixed steps",
-    "Euler's method in steps of 0.25 s, on random missions with load steps, a heater, a taper and "
-    "each kind of regulator. It takes from dil-sim only the orbit, the Sun and the eclipses.",
+    "The reference is Euler's method with 0.25 s steps, on random missions with load steps, a "
+    "heater, a charge taper and each kind of regulator. It takes only the orbit, the Sun and the "
+    "eclipses from dil-sim.",
 )
 STEP_S, DURATION_S, SIGMA, SUN_W_M2 = 0.25, 7200, 5.670374419e-8, 1361.0
 FACES, PANELS = ("+X", "-X", "+Y", "-Y", "+Z", "-Z"), {"ram": 0, "wake": 1, "top": 5}

@@ -14,8 +14,9 @@ from tests.validation.comparison import Comparison, Kind, Reference, by_factor, 
 REENTRIES = Reference(
     Kind.OUTSIDE,
     "Re-entries of real CubeSats",
-    "Each is taken as a bare tumbling box, with a drag coefficient of 2.2. The band is a factor of "
-    "1.5, for its true area, attitude and drag coefficient, and for the density.",
+    "Each satellite is modelled as a plain tumbling box, with a drag coefficient of 2.2. The "
+    "tolerance is a factor of 1.5, for its true area, attitude and drag coefficient, and for the "
+    "density.",
 )
 FACTOR = 1.5
 AREAS_M2 = {"1U": 0.015, "3U": 0.035}
@@ -32,7 +33,7 @@ DELFI = [
     "1 32789U 08021G   22311.04873525  .00016534  00000+0  82325-3 0  9994",
     "2 32789  97.3291 332.4371 0009552 174.0994 186.0355 15.17618347793628",
 ]
-PANELS = "The bare box leaves out its four deployed panels."
+PANELS = "The plain box omits its four deployed panels."
 # Size, mass in kg, orbit, start (by default the element set's epoch) and re-entry; then our
 # regression value in days, and the cause of a miss.
 FLOWN = {

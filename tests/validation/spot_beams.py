@@ -29,8 +29,8 @@ from tests.validation.comparison import (
 THESIS = Reference(
     Kind.OUTSIDE,
     "LaSarge, A CubeSat Mission for Mapping Spot Beams (2015)",
-    "Each is held to its last printed digit, unless a note says otherwise. He prints no aim "
-    "points, so ours are assumed.",
+    "Each value must agree to its last published digit, unless a note says otherwise. LaSarge "
+    "gives no aim points, so they are assumed.",
 )
 RECOMPUTED = Reference(
     Kind.RECOMPUTED,
@@ -40,10 +40,10 @@ RECOMPUTED = Reference(
 row = partial(Comparison, THESIS)
 IDLE = {"modes": [{"name": "idle", "priority": 1, "pointing": "sun"}]}
 SMALL_ANGLE = (
-    "He gives no direction for the error; ours is northward. The band is 5 %, for his two digits. "
-    "At 0 deg his figure fits an angle seen from the Earth's centre, 42,164 km from the emitter, "
-    "and not from the satellite at 35,436 km. His figures are also in proportion to the error, "
-    "which does not hold near the limb."
+    "The thesis gives no direction for the error, and dil-sim takes it as northward. The "
+    "tolerance is 5 %, for its two digits. At 0 deg, its value fits an angle seen from the "
+    "Earth's centre, 42,164 km from the emitter, and not from the satellite at 35,436 km. Its "
+    "values are also proportional to the error, which is not true near the limb."
 )
 # The emitter's error in km and the latitude; the printed ground error in km, our regression value,
 # and whether it is a miss. The rows for 1 and 10 km are those for 100 km, scaled.
@@ -55,10 +55,11 @@ TABLE_15 = [
     (1000, 30, 13.4, 14.676, True),
     (1000, 60, 162, 138.65, True),
 ]
-OFF_PLOTS = "His gaps were read off plots, so the band is a factor of 1.5."
+OFF_PLOTS = "The thesis's gaps were read from plots, so the tolerance is a factor of 1.5."
 INTERLEAVED = (
-    "The gap turns on how the three days' tracks interleave, and so on the exact altitude: ours is "
-    "2.6 deg from 5 km higher. His 400 km may not be a mean altitude, as ours is."
+    "The gap depends on how the tracks of the three days interleave, and so on the exact "
+    "altitude. From 5 km higher, dil-sim gives 2.6 deg. The thesis's 400 km may not be a mean "
+    "altitude, as dil-sim's is."
 )
 # Satellites and days; the printed gap in deg, our regression value, and the cause of a miss.
 TABLE_12 = [
@@ -88,7 +89,7 @@ def _beams():
         204.95,
         path_loss_db(35_336e3, 12e9),
         within(204.95, 0.05),
-        "He rounds the formula's constant of 32.45 dB to 32.4.",
+        "LaSarge rounds the formula's constant from 32.45 dB to 32.4 dB.",
         regression=near(204.996, 1e-5),
     )
 
@@ -198,8 +199,9 @@ def _finds():
         "3 to 6",
         sum(beam["found"] for beam in one),
         Band(3, 6),
-        "We count one sample as a find. He counted by eye on maps, where one track across "
-        "overlapping beams shows none of them, so the next row is the likelier match.",
+        "dil-sim counts a beam as found after one sample. LaSarge counted by eye on maps, where "
+        "one track across overlapping beams shows none of them. The next row is therefore the "
+        "better comparison.",
         regression=exactly(9),
         miss=True,
     )

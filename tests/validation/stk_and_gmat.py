@@ -9,15 +9,16 @@ from tests.validation.comparison import Band, Comparison, Kind, Reference, exact
 STK = Reference(
     Kind.OUTSIDE,
     "STK: a day of passes over Svalbard",
-    "As the brahe project records them. We take UT1 as UTC and have no polar motion, which moves "
-    "this station by some 20 m. The band is the time in which the satellite flies 150 m.",
+    "The reference is STK output that the brahe project records. dil-sim takes UT1 as UTC and has "
+    "no polar motion, which moves this station by about 20 m. The tolerance is the time in which "
+    "the satellite travels 150 m.",
 )
 GMAT = Reference(
     Kind.OUTSIDE,
     "GMAT: an eclipse",
-    "From its event-location tutorial. Ours is 0.1 s later at every edge, which is what a shift of "
-    "the Sun by its aberration, 20 arcseconds, is worth. GMAT's 4x4 gravity field also has "
-    "tesseral terms, which ours lacks.",
+    "The reference is GMAT's event-location tutorial. dil-sim is 0.1 s later at every edge, which "
+    "corresponds to the Sun's aberration of 20 arcseconds. GMAT's 4x4 gravity field also has "
+    "tesseral terms, which dil-sim lacks.",
 )
 # STK's rises and sets at Svalbard, in seconds from 2020-01-01, as the brahe project records them.
 STK_PASSES_S = [
@@ -69,7 +70,7 @@ def gmat():
     (penumbra,), (umbra,) = find_eclipses(found.ephemeris, -1), find_eclipses(found.ephemeris, 1)
     for (edge, theirs), ours in zip(GMAT_EDGES_S.items(), sorted([*penumbra, *umbra]), strict=True):
         yield Comparison(
-            GMAT, f"{edge}: ours minus its {theirs:.3f} (s)", 0, ours - theirs, within(0, 0.2)
+            GMAT, f"{edge}: dil-sim minus {theirs:.3f} (s)", 0, ours - theirs, within(0, 0.2)
         )
 
 

@@ -22,10 +22,11 @@ from tests.validation.comparison import Band, Comparison, Kind, Reference, near,
 CLOSED_FORMS = Reference(
     Kind.RECOMPUTED,
     "A swarm of 16, against closed forms",
-    "The PocketQube paper of Bruce Rosete, Franzese and Hein prints no results. A line at half a "
-    "wavelength has the pattern sin(N x / 2) / (N sin(x / 2)), with x = π sin θ. Phase noise s "
-    "leaves a mean power of N² exp(-s²) + N (1 - exp(-s²)). With no perturbations, the deputies "
-    "follow the Clohessy-Wiltshire equations (`swarm.py`).",
+    "The paper of Bruce Rosete, Franzese and Hein gives no results, so the references are closed "
+    "forms (`swarm.py`). A line of $N$ elements at half a wavelength has the pattern sin(N x / 2) "
+    "/ (N sin(x / 2)), with x = π sin θ. Phase noise $s$ gives a mean power of $N^2 e^{-s^2} + N "
+    "(1 - e^{-s^2})$. Without perturbations, the deputies follow the Clohessy-Wiltshire "
+    "equations.",
 )
 COUNT, PHASE_ERROR_RAD = 16, 0.5
 BELOW_M = np.array([0.0, 0.0, 600e3])
@@ -55,7 +56,7 @@ def _arrays():
     half_power = brentq(lambda x: diric(x, COUNT) ** 2 - 0.5, null / 10, null)
     width_deg = math.degrees(2 * math.asin(half_power / math.pi))
     sidelobe_db = 20 * math.log10(np.abs(diric(np.linspace(null, 2 * null, 2001), COUNT)).max())
-    line, sampled = line_array(), "We sample the pattern on a grid."
+    line, sampled = line_array(), "dil-sim samples the pattern on a grid."
     our_width_deg = math.degrees(line.beam_widths_rad()[0])
     return [
         row("Array factor of a steered cloud, at the aim", COUNT, peak, near(COUNT, 1e-6)),

@@ -1,6 +1,7 @@
 """Every kind of validation row can fail."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -75,3 +76,11 @@ def test_the_page_keeps_outside_references_apart_from_our_own():
     outside, own = page([ROWS["regression value alone"][0], MISS]).split("## Against ourselves")
     assert "| Miss | 10 | 20 | **miss**: 9 to 11 | 20 ± 10 % | 1 |" in outside
     assert "| Ours | 4 | 4 ± 25 % |" in own
+
+
+def test_a_source_that_is_missed_on_every_row_is_not_counted_as_a_check():
+    def counts(rows):
+        return re.findall(r"^\| \[.* \| (\d+) \| (\d+) \|$", page(rows), re.M)[:2]
+
+    assert counts([MISS]) == [("0", "0"), ("1", "1")]
+    assert counts([MISS, PLAIN]) == [("2", "1"), ("0", "0")]
