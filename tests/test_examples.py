@@ -4,7 +4,12 @@ from pathlib import Path
 
 import pytest
 
-EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.py"))
+from tests.manual import scripts_in_the_manual
+
+# tests/test_docs.py runs the rest, and checks what they print.
+EXAMPLES = sorted(
+    {*(Path(__file__).parents[1] / "examples").glob("*.py")} - scripts_in_the_manual()
+)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
