@@ -123,5 +123,6 @@ def _words(schema: Schema) -> str:
     if keys := schema.get("properties"):
         values = list(dict.fromkeys(map(_words, keys.values())))
         return ", ".join(values) if values[1:] else f"for any of {', '.join(keys)}: {values[0]}"
-    others = schema.get("additionalProperties")
-    return f"names, each mapped to {_words(others)}" if others else schema.get("type", "any")
+    if others := schema.get("additionalProperties"):
+        return f"names, each mapped to {_words(others)}"
+    return "a mapping" if schema.get("type") == "object" else "any value"
