@@ -2,7 +2,7 @@
 # for Radar Depth Sounding of Ice Sheets", PhD dissertation, University of Kansas, 2022.
 #
 # Miller's Tables A.1 and A.2 give the computer 2.3 W and the GNSS receiver 1.8 W. His simulation
-# (the mission krisp) has 0.2 W and 0 W. With the values in the tables neither design closes, so this
+# (the mission krisp) has 0.2 W and 0 W. With the tabulated values neither design closes, so this
 # mission fails on purpose. Low Power stops the radar, which makes the power margin look better than
 # it is. Read the state of charge and the payload availability too.
 # See docs/case-studies/krisp.md.
