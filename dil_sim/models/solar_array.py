@@ -92,7 +92,7 @@ class SolarArray:
         self._sides = np.array([[panels[k].side] for k in self._tracking])
         # Two unit vectors across each tracking axis, in whose plane that panel's normal turns.
         axes = self._axes[self._tracking]
-        self._across = triad(axes, axes)[1:] if self._tracking else axes
+        self._across = triad(axes, axes)[1:].reshape(-1, 3) if self._tracking else axes
 
     def cosines(self, sun: Array, toward: Array | None = None) -> Array:
         """The cosine between each panel's normal (columns) and `toward`, by default the Sun.
@@ -102,7 +102,8 @@ class SolarArray:
         toward = sun if toward is None else toward
         cosines = toward @ self._normals.T
         if self._tracking:
-            (x, y), (u, v) = self._across @ sun.T, self._across @ toward.T
+            x, y = (self._across @ sun.T).reshape(2, len(self._tracking), len(sun))
+            u, v = (x, y) if toward is sun else (self._across @ toward.T).reshape(2, *x.shape)
             turned = (x * u + y * v) / np.maximum(np.sqrt(x * x + y * y), 1e-12)
             cosines.T[self._tracking] = self._sides * turned
         return cosines
