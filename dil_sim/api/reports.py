@@ -87,7 +87,7 @@ def _formats(options: Sequence[str]) -> set[str]:
 
 
 def compare(a: Path, b: Path, output: Path | None, satellite: str | None) -> Reply:
-    """Write a page on how two runs or reviews differ, in `output` or else in a folder under results/."""
+    """Write a page on how two runs or reviews differ, in `output` or else under results/."""
     from dil_sim.report.comparison import PAGE, Comparison, write_comparison
     from dil_sim.report.opening import open_whole
     from dil_sim.results.folders import staged

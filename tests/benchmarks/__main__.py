@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-BENCHMARKS = ("release", "peers", "fleet", "year", "sweep", "lifetime", "formation")
+BENCHMARKS = ("release", "peers", "fleet", "year", "sweep", "lifetime", "formation", "review")
 
 
 def main():

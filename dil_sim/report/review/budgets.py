@@ -86,7 +86,7 @@ def _mass_lines(own: MassProperties, of: str) -> Table:
     rows.append(["Total", own.basic_kg, "", own.predicted_kg, "", "", "", ""])
     columns = {"Slot": None, "Basic (kg)": 3, "Growth (%)": 0, "Predicted (kg)": 3}
     columns |= {"X (mm)": 1, "Y (mm)": 1, "Z (mm)": 1, "Placed by": None}
-    note = "A part with no `maturity` grows as one that is bought off the shelf."
+    note = "A part with no maturity grows in mass, here only, as one that is bought off the shelf."
     return tabulated(f"Mass by part{of}", columns, rows, note)
 
 
@@ -169,6 +169,24 @@ def transmitters(review: Review) -> Table:
     columns = dict.fromkeys(["Spacecraft", "Slot", "Part", "Band"]) | {"Frequency (MHz)": 1}
     columns |= {"RF power (W)": 2, "Data rate (kbit/s)": 1, "Modulation": None}
     return without_empty_columns(tabulated("Transmitters", columns, rows))
+
+
+def contacts(review: Review) -> Table:
+    rows, names = [], ("contact_s", "contacts", "contact_gap_max_s", "flight_s")
+    for run in review.cases.runs:
+        flown = [
+            [own[key] or 0.0 for key in names]
+            for own in run.flight.metrics.values()
+            if own["flight_s"]
+        ]
+        for time_s, count, gap_s, flight_s in sorted(flown)[:1]:
+            daily = count * DAY_S / flight_s, time_s * DAY_S / flight_s
+            rows.append([run.name, *daily, time_s / count if count else None, gap_s / 3600])
+    columns = {"Case": None, "Contacts a day": 1, "Contact time a day (s)": 0}
+    columns |= {"Mean contact (s)": 0, "Longest gap (h)": 1}
+    is_fleet = len(review.plan.baseline.mission.satellites) > 1
+    note = "Each is of the satellite with the least contact time." * is_fleet
+    return tabulated("Contact statistics", columns, rows, note)
 
 
 def findings_section(review: Review) -> Section:

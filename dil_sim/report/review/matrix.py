@@ -84,7 +84,7 @@ def cases_section(review: Review) -> Section:
     headings += ["Power margin", "Max. DoD", "Data margin", "Interior (°C)", "Fails"]
     note = (
         "BOL and EOL are beginning and end of life, and DoD is depth of discharge. Each case is "
-        "saved as cases/NAME.yaml, which `dil-sim run` repeats."
+        "saved as cases/NAME.yaml, which dil-sim run repeats."
     )
     calendar, baseline = review.cases.calendar, review.plan.baseline
     days = {index for own in review.cases.tried.values() for index in own}

@@ -22,6 +22,7 @@ from dil_sim.trades.review.compliance import CaseRun
 from dil_sim.trades.review.outcome import Review
 
 _DPI = 130
+_DATA, _LINKS = "Data and contacts", "Links"
 _MOST_TIMELINES = 12
 Chapter = Callable[[Run], Section | None]
 
@@ -34,8 +35,9 @@ def pack_sections(review: Review, options: Options) -> list[Section]:
         advance(1)
         if section and (earlier := found.setdefault(section.title, section)) is not section:
             found[section.title] = replace(earlier, blocks=[*earlier.blocks, *section.blocks])
-    if own := found.get("Links"):
-        found["Links"] = replace(own, blocks=[*own.blocks, budgets.transmitters(review)])
+    for title, table in ((_DATA, budgets.contacts), (_LINKS, budgets.transmitters)):
+        if own := found.get(title):
+            found[title] = replace(own, blocks=[*own.blocks, table(review)])
     sections = [
         Section("Compliance matrix", review.headline, [matrix(review)]),
         *(actions_section(review), cases_section(review), budgets.mass_section(review)),
@@ -66,8 +68,8 @@ def _drawn_jobs(review: Review) -> Iterator[Callable[[], Section | None]]:
     yield partial(_with_pictures, budgets.generation_section(review))
     yield from job(_power, "Power budget", "worst_power", "nominal")
     yield from job(_safe_power, "Power while tumbling", "tumbling")
-    yield from job(_data, "Data and contacts", "worst_data", "nominal")
-    yield from job(_links, "Links", "nominal")
+    yield from job(_data, _DATA, "worst_data", "nominal")
+    yield from job(_links, _LINKS, "nominal")
     yield from job(_temperatures, "Hot case", "hot")
     yield from job(_temperatures, "Cold case", "cold")
     if decay := review.cases.design.decay:

@@ -259,6 +259,10 @@ class Levers:
             yield from self._key(slot, "dipole", "A m2", 1, 20)
 
 
+def is_of_the_battery(metric: str) -> bool:
+    return "temperature" not in metric and any(word in metric for word in _BATTERY_WORDS)
+
+
 def _set(path: str, unit: str, value: float) -> Changes:
     return {path: f"{value:g} {unit}"}
 
@@ -267,6 +271,7 @@ _WITH_CAPACITY = {
     **{"charge_limit": "W", "discharge_limit": "W", "charge_current": "A"},
     "cell_capacity": None,
 }
+_BATTERY_WORDS = ("battery", "discharge", "outage", "brown_out")
 _POWER = (Levers.array, Levers.loads)
 _GROUPS: tuple[tuple[tuple[str, ...], tuple[Callable[[Levers], Iterator[Lever]], ...]], ...] = (
     (("center_of_gravity",), (Levers.places,)),
@@ -281,7 +286,7 @@ _GROUPS: tuple[tuple[tuple[str, ...], tuple[Callable[[Levers], Iterator[Lever]],
     (("memory", "data_lost"), (Levers.storage, Levers.data)),
     (("data_",), (Levers.data,)),
     (("momentum", "tumbling"), (Levers.actuators,)),
-    (("battery", "discharge", "outage", "brown_out"), (Levers.battery, *_POWER)),
+    (_BATTERY_WORDS, (Levers.battery, *_POWER)),
     (("power_margin", "solar", "load"), (*_POWER, Levers.battery)),
     (("payload",), (Levers.battery, *_POWER, Levers.data)),
 )

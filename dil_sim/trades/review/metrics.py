@@ -96,6 +96,10 @@ def run_metrics(results: ResultSet, repeats: bool) -> dict[str, Metrics]:
             if repeats and own["data_stored_end_bytes"]:
                 peak_bytes = max(peak_bytes, _peak_after_backlog_bytes(results, name))
             peak_bytes += own["data_lost_bytes"] or 0.0
+            if own["brown_out_s"] and own["power_margin"] is not None:
+                # The loads draw nothing in a brown-out, which would flatter the margin.
+                powered = 1 - own["brown_out_s"] / (own["flight_s"] or 1.0)
+                own["power_margin"] = (1 + own["power_margin"]) * powered - 1
             found[name] = own | {
                 "memory_margin": room_bytes / peak_bytes - 1 if room_bytes and peak_bytes else None,
                 "heater_duty": float(on_s.get(name, 0.0)) / (own["flight_s"] or 1.0),

@@ -33,7 +33,7 @@ from dil_sim.trades.review.compliance import (
 from dil_sim.trades.review.criteria import Criterion
 from dil_sim.trades.review.design import Design, assess
 from dil_sim.trades.review.flights import Flight, Steps, Temperatures, fly
-from dil_sim.trades.review.levers import Lever, Levers
+from dil_sim.trades.review.levers import Lever, Levers, is_of_the_battery
 from dil_sim.trades.review.metrics import DESIGN
 
 _STEP, _CLOSE_ENOUGH = 0.2, 0.03  # of the value; or of the range, where that crosses zero
@@ -105,7 +105,12 @@ class _Bench:
         faults = all_faults(run, design, self.criteria)
         if not (found := reading(self.criterion, run)):
             return _Trial(None, None, False, faults)
-        return _Trial(found.result["value"], found.result["margin"], found.status == "met", faults)
+        # A larger battery only puts off the day on which a deficit empties it.
+        is_short = any((own.get("power_margin") or 0) < 0 for own in flight.metrics.values())
+        closes = found.status == "met" and not (
+            is_short and is_of_the_battery(found.result["metric"])
+        )
+        return _Trial(found.result["value"], found.result["margin"], closes, faults)
 
 
 def all_faults(run: CaseRun, design: Design, criteria: Sequence[Criterion]) -> frozenset[str]:

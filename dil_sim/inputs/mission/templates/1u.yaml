@@ -64,7 +64,7 @@ spacecraft:
 satellites:
   - name: cubesat-1
     spacecraft: cubesat
-    orbit: {altitude: 525 km, sun_synchronous: true, ltan: "10:30"}
+    orbit: {altitude: 515 km, sun_synchronous: true, ltan: "10:30"}
 
 ground_stations:
   - name: Home
@@ -74,6 +74,9 @@ ground_stations:
     bands: [UHF]
     equipment:  # an assumed Yagi; or give `g_over_t` and `eirp`
       UHF: {gain: 15.5 dBi, noise_temperature: 530 K, rf_power: 50 W, line_loss: 1 dB}
+
+# For `dil-sim review THIS_FILE --phase pdr`, which tries the worst cases over this life.
+review: {life: 2 yr}
 
 # If one of these fails, so does the run.
 requirements:

@@ -63,7 +63,7 @@ spacecraft:
 satellites:
   - name: cubesat-1
     spacecraft: cubesat
-    orbit: {altitude: 525 km, sun_synchronous: true, ltan: "10:30"}
+    orbit: {altitude: 520 km, sun_synchronous: true, ltan: "10:30"}
 
 ground_stations:
   - name: Home
@@ -80,6 +80,9 @@ ground_stations:
 # The payload runs while the satellite is over a target.
 targets:
   - {name: Amazon, latitude: -5, longitude: -62, radius: 1200 km}
+
+# For `dil-sim review THIS_FILE --phase pdr`, which tries the worst cases over this life.
+review: {life: 2 yr}
 
 # If one of these fails, so does the run.
 requirements:

@@ -40,8 +40,39 @@ spacecraft:
       xband_antenna: {part: generic-x-band-patch, face: +Z}
       payload: {part: simera-multiscape50, lighting: day, compression_ratio: 2}
 
-    # The name of a bundled table of modes. Write {modes: [...]} here for your own.
-    conops: standard
+    # The eligible mode with the lowest priority runs. Or name a bundled table: `conops: standard`.
+    conops:
+      modes:
+        - name: detumble
+          priority: 0
+          enter: tumbling
+          pointing: tumble
+          tasks: [detumble, downlink]
+          parts: {payload: "off", gnss: "off"}
+        - name: critical  # the safe mode: with the payload idling, a tumble would empty the battery
+          priority: 1
+          enter: fault
+          pointing: sun
+          parts: {payload: "off", gnss: "off"}
+        - name: momentum_dump
+          priority: 2
+          enter: momentum_fill >= 80 %
+          exit: momentum_fill <= 20 %
+          pointing: nadir_sun_yaw
+          tasks: [dump_momentum, downlink]
+        - name: low_power
+          priority: 3
+          enter: battery_soc < 50 %
+          exit: battery_soc > 90 %
+          pointing: sun
+          tasks: [downlink]
+        - name: data_purge
+          priority: 4
+          enter: storage_fill >= 95 %
+          exit: storage_fill <= 50 %
+          pointing: nadir_sun_yaw
+          tasks: [downlink]
+        - {name: nominal, priority: 5, pointing: nadir_sun_yaw, tasks: [downlink, payload]}
 
 satellites:
   - name: cubesat-1
@@ -61,6 +92,9 @@ targets:
   - {name: Amazon, latitude: -5, longitude: -62, radius: 1500 km}
   - {name: Congo, latitude: 0, longitude: 22, radius: 1200 km}
   - {name: Borneo, latitude: 1, longitude: 114, radius: 800 km}
+
+# For `dil-sim review THIS_FILE --phase pdr`, which tries the worst cases over this life.
+review: {life: 2 yr}
 
 # If one of these fails, so does the run.
 requirements:
