@@ -40,7 +40,10 @@ _TO_PROBES, _TO_FINE = (
 
 
 class ArcForces:
-    """The perturbations over one arc: every force but the Earth's gravity."""
+    """The perturbations over one arc: every force but the Earth's gravity.
+
+    `t_s` has one column, or one for each body if they are on different days.
+    """
 
     def __init__(
         self,
@@ -83,7 +86,7 @@ class ArcForces:
             return self._sample(position_m)
         if self._fitted_at_m is None or largest(position_m - self._fitted_at_m) > _REFIT_M:
             x_m = np.sort(position_m[0, :, 0])
-            all_alone = (x_m[1:] - x_m[:-1] > _REACH_M).all()
+            all_alone = self._t_s.shape[1] > 1 or (x_m[1:] - x_m[:-1] > _REACH_M).all()
             self._log_density = (
                 self._fit_alone(position_m)
                 if all_alone
@@ -99,9 +102,9 @@ class ArcForces:
     def _fit_alone(self, centre_m: Array) -> Fit:
         """Log density with only its slope upward, to follow the iteration's last metres."""
         up = unit(centre_m)
-        samples = self._sample(np.concatenate([centre_m, centre_m + _REACH_M * up], axis=1))
-        logs, count = np.log(np.maximum(samples, 1e-300)), centre_m.shape[1]
-        here, slope = logs[:, :count], (logs[:, count:] - logs[:, :count]) / _REACH_M
+        samples = self._sample(np.array([centre_m, centre_m + _REACH_M * up]))
+        here, above = np.log(np.maximum(samples, 1e-300))
+        slope = (above - here) / _REACH_M
         return lambda position_m: here + slope * dot(position_m - centre_m, up)
 
     def _fit_groups(self, position_m: Array, velocity_m_s: Array) -> Fit:

@@ -12,7 +12,7 @@ change of area, a new space-weather index).
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -69,11 +69,15 @@ def propagate(
     duration_s: float,
     forces: Forces,
     weather: SpaceWeather,
+    days_later: Sequence[int] = (),
 ) -> list[Trajectory]:
-    """A trajectory for each body. One that re-enters ends there, and the rest go on."""
+    """A trajectory for each body. One that re-enters ends there, and the rest go on.
+
+    With `days_later`, each body has its own start, that many days after `start`.
+    """
     if not bodies:
         return []
-    propagation = _Propagation(bodies, start, forces, weather)
+    propagation = _Propagation(bodies, start, forces, weather, days_later)
     for stop_s in propagation.stops_s(duration_s):
         propagation.propagate_to(stop_s)
     return [propagation.trajectory(number, duration_s) for number in range(len(bodies))]
@@ -95,9 +99,16 @@ class _Propagation:
     """A propagation in progress: the bodies still in orbit, and the arcs so far."""
 
     def __init__(
-        self, bodies: Sequence[PointMass], start: datetime, forces: Forces, weather: SpaceWeather
+        self,
+        bodies: Sequence[PointMass],
+        start: datetime,
+        forces: Forces,
+        weather: SpaceWeather,
+        days_later: Sequence[int],
     ) -> None:
         self._bodies, self._start, self._forces, self._weather = bodies, start, forces, weather
+        self._delays_s = DAY_S * np.array(days_later or [0] * len(bodies))
+        self._is_staggered = any(days_later)
         self._solar_m2_kg = np.array([body.solar_m2_kg for body in bodies])
         self._drag_m2_kg = np.array([body.drag_m2_kg(0.0) for body in bodies])
         self._changing = [number for number, body in enumerate(bodies) if body.area_changes]
@@ -106,7 +117,7 @@ class _Propagation:
         self._arc_fraction = 1.0  # of the natural arc length, to try next
         self._edges_s = [0.0]
         self._series: list[Array] = []
-        below = has_reentered(start, np.zeros(len(bodies)), self._position_m)
+        below = has_reentered(start, self._delays_s, self._position_m)
         self._reentries_s = dict.fromkeys(np.flatnonzero(below).tolist(), 0.0)
         self._in_orbit = np.flatnonzero(~below)
 
@@ -152,7 +163,10 @@ class _Propagation:
             edges_s, series = np.array([-1.0, 1.0]), np.zeros((1, picard.TERM_COUNT, 3))
             series[0, :2] = self._bodies[number].position_m, self._bodies[number].velocity_m_s
         reentered = number in self._reentries_s
-        return NumericalTrajectory(self._start, end_s, reentered, edges_s, series)
+        return NumericalTrajectory(self._start_of(number), end_s, reentered, edges_s, series)
+
+    def _start_of(self, number: int) -> datetime:
+        return self._start + timedelta(seconds=self._delays_s.item(number))
 
     def _natural_length_s(self) -> float:
         """The longest arc to try: half a circular orbit at the lowest body's radius.
@@ -178,6 +192,8 @@ class _Propagation:
         Gravity is taken afresh in each sweep, the costly small forces only when they are stale.
         """
         t_s = arc.from_s + arc.elapsed_s[..., 0]
+        if self._is_staggered:
+            t_s = t_s + self._delays_s[self._in_orbit]
         pole = self._forces.zonal_axis(self._start, t_s)
         areas_m2_kg = self._drag_m2_kg[self._in_orbit], self._solar_m2_kg[self._in_orbit]
         small_forces = ArcForces(self._start, t_s, self._forces, self._weather, *areas_m2_kg)
@@ -213,7 +229,8 @@ class _Propagation:
         self._position_m[in_orbit], self._velocity_m_s[in_orbit] = arc.end_state(acceleration)
         low = norm(arc.positions(acceleration)).min(axis=0) < _LOW_RADIUS_M
         for number in in_orbit[low].tolist():
-            if (reentry_s := _reentry_time(self._start, arc, series[:, number])) is not None:
+            reentry_s = _reentry_time(self._start_of(number), arc, series[:, number])
+            if reentry_s is not None:
                 self._reentries_s[number] = reentry_s
                 self._in_orbit = self._in_orbit[self._in_orbit != number]
 

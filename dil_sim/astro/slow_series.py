@@ -42,8 +42,9 @@ class SlowSeries:
     def _at_nodes(self, node: np.ndarray, first: int, last: int) -> tuple[Array, Array]:
         """The value at each node, and its rise to the next."""
         if last - first > 2 * node.size + 4 * _BLOCK:  # too sparse to repay filling the cache
+            node, row = np.unique(node, return_inverse=True)
             value = self._exact(node * self._step_days)
-            return value, self._exact((node + 1) * self._step_days) - value
+            return value[row], (self._exact((node + 1) * self._step_days) - value)[row]
         values, rises = self._span(first // _BLOCK, last // _BLOCK)
         row = node - first // _BLOCK * _BLOCK
         return values.take(row, axis=0), rises.take(row, axis=0)

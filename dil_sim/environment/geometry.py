@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from dil_sim.astro.constants import Array
+from dil_sim.astro.trajectory import Trajectory
 from dil_sim.engine.windows import Windows
 from dil_sim.environment.eclipse import find_daylight, find_eclipses, penumbra_times
 from dil_sim.environment.ephemeris import Ephemeris
-from dil_sim.environment.orbits import orbit_key, propagate
+from dil_sim.environment.orbits import orbit_key, propagate, propagate_days
 from dil_sim.environment.passes import find_passes
 from dil_sim.environment.targets import find_target_windows
 from dil_sim.inputs.schema.ground import Target, Terminal
@@ -69,11 +70,22 @@ def find_geometry(
 
     def make() -> list[Geometry | None]:
         blocks_kept = 8 if shared and len(satellites) < 10 else 1
-        flown = propagate(mission, satellites)
-        return [
-            Geometry(Ephemeris(path), blocks_kept) if path.end_s > 0 else None for path in flown
-        ]
+        return [_geometry(path, blocks_kept) for path in propagate(mission, satellites)]
 
-    if shared is None:
-        return make()
-    return shared.get(tuple(orbit_key(mission, each) for each in satellites), make)
+    return make() if shared is None else shared.get(_key(mission, satellites), make)
+
+
+def geometry_of_days(missions: Sequence[Mission]) -> Memo:
+    """A memo for `find_geometry` that holds the orbits of missions as in `propagate_days`."""
+    shared = Memo(len(missions))
+    for mission, path in zip(missions, propagate_days(missions), strict=True):
+        shared.get(_key(mission, mission.satellites), [_geometry(path, 1)].copy)
+    return shared
+
+
+def _key(mission: Mission, satellites: Sequence[Satellite]) -> Hashable:
+    return tuple(orbit_key(mission, each) for each in satellites)
+
+
+def _geometry(path: Trajectory, blocks_kept: int) -> Geometry | None:
+    return Geometry(Ephemeris(path), blocks_kept) if path.end_s > 0 else None

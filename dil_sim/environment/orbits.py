@@ -1,7 +1,7 @@
 """Choosing and feeding the propagator for each satellite."""
 
 from collections.abc import Hashable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from dil_sim.astro import numerical as integrator
 from dil_sim.astro.forces import Forces, PointMass
@@ -61,6 +61,22 @@ def _commanded_area_m2(body: Body, pointing: Pointing | None) -> float:
     """The usual area also serves for the usual attitude, and for one whose area is not known."""
     usual = pointing == body.spacecraft.conops.default_mode.pointing
     return body.drag_area_m2(None if usual else pointing) or body.drag_area_m2()
+
+
+def propagate_days(missions: Sequence[Mission]) -> list[Trajectory]:
+    """The trajectories of lone numerical satellites, in missions that start whole days apart.
+
+    The missions share all their other `surroundings`. As one batch they take a third of the time.
+    """
+    first = min(missions, key=lambda mission: mission.start)
+    days = [(mission.start - first.start) / timedelta(days=1) for mission in missions]
+    assert all(each.is_integer() for each in days), "space weather must jump at the same times"
+    masses = [point_mass(mission, *mission.satellites) for mission in missions]
+    return integrator.propagate(masses, *surroundings(first), list(map(int, days)))
+
+
+def is_lone_and_numerical(mission: Mission) -> bool:
+    return len(mission.satellites) == 1 and isinstance(mission.satellites[0].orbit, State)
 
 
 def propagate(mission: Mission, satellites: Sequence[Satellite]) -> list[Trajectory]:

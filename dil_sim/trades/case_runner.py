@@ -9,7 +9,8 @@ from itertools import chain, islice
 from pathlib import PurePath
 
 from dil_sim.astro.constants import DAY_S
-from dil_sim.environment.geometry import Memo
+from dil_sim.environment.geometry import Memo, geometry_of_days
+from dil_sim.environment.orbits import is_lone_and_numerical
 from dil_sim.errors import InputError, Problem, RunError, Where
 from dil_sim.inputs.mission.loader import mission_document
 from dil_sim.inputs.schema.mission import Mission
@@ -25,7 +26,7 @@ from dil_sim.trades.checkpoint import Checkpoint
 from dil_sim.trades.rows import Row
 
 _CPU_S_PER_CASE, _CPU_S_PER_SATELLITE_DAY, _CPU_S_PER_STUDY = 0.01, 0.015, 0.2
-_CHUNK_CPU_S, _CHUNK_CASES = 1.0, 25
+_CHUNK_CPU_S, _CHUNK_CASES, _CHUNK_DAYS = 1.0, 25, 16
 _ORBITS_KEPT = 16
 _ORBIT_KEYS = ("orbit", "satellites", "start", "duration", "forces", "space_weather")
 _worker = threading.local()
@@ -59,13 +60,20 @@ class CaseRunner:
             raise InputError(Problem(message, fix, Where("--same-orbit")))
 
     def run(
-        self, cases: Sequence[Case], progress: Progress | None = None, only: str | None = None
+        self,
+        cases: Sequence[Case],
+        progress: Progress | None = None,
+        only: str | None = None,
+        are_days: bool = False,
     ) -> list[Row]:
-        """A row for each case. `only` names a standalone study, to run by itself."""
+        """A row for each case. `only` names a standalone study, to run by itself.
+
+        Cases that `are_days` differ only in their orbits, and in their starts by whole days.
+        """
         advance = progress or self.options.tracker("Running cases", len(cases))
         rows: dict[int, Row] = {}
         waiting: deque[tuple[int, str]] = deque()
-        context = [only, mission_document(self.mission) if self.same_orbit else None]
+        context = [only, are_days, mission_document(self.mission) if self.same_orbit else None]
 
         def to_run() -> Iterator[Mission]:
             for number in _by_orbit(cases):
@@ -83,7 +91,7 @@ class CaseRunner:
                     rows[number] = known
                     advance(1)
 
-        for row in self._rows(to_run(), len(cases), only):
+        for row in self._rows(to_run(), len(cases), only, are_days):
             number, key = waiting.popleft()
             rows[number] = row
             self.checkpoint.add(key, row)
@@ -106,11 +114,15 @@ class CaseRunner:
         held = (replace(s, propagated_as=designs.get(s.name)) for s in mission.satellites)
         return replace(mission, satellites=tuple(held))
 
-    def _rows(self, missions: Iterator[Mission], count: int, only: str | None) -> Iterator[Row]:
+    def _rows(
+        self, missions: Iterator[Mission], count: int, only: str | None, are_days: bool
+    ) -> Iterator[Row]:
         runner = self.options.runner
         if only:  # the same chunks on every executor, as a batch's make-up moves its last digits
             chunks = _chunks(missions, _CHUNK_CASES)
             return chain.from_iterable(runner.map(partial(_standalone_rows, only), chunks))
+        if are_days and is_lone_and_numerical(self.mission):  # likewise
+            return chain.from_iterable(runner.map(_run_days, _chunks(missions, _CHUNK_DAYS)))
         if runner.in_process:
             return (_run_case(mission, self._shared) for mission in missions)
         size = max(min(int(_CHUNK_CPU_S / case_cpu_s(self.mission)), _CHUNK_CASES, count // 8), 1)
@@ -134,6 +146,14 @@ def _run_on_worker(missions: Sequence[Mission]) -> list[Row]:
     if not hasattr(_worker, "shared"):
         _worker.shared = Memo(_ORBITS_KEPT)
     return [_run_case(mission, _worker.shared) for mission in missions]
+
+
+def _run_days(missions: Sequence[Mission]) -> list[Row]:
+    try:
+        shared = geometry_of_days(missions)
+    except Exception:  # each is then propagated by itself, and the one at fault says why
+        shared = Memo(1)
+    return [_run_case(mission, shared) for mission in missions]
 
 
 def _run_case(mission: Mission, shared: Memo) -> Row:

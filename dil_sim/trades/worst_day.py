@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from dil_sim.astro.constants import DAY_S
+from dil_sim.environment.orbits import is_lone_and_numerical
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.errors import InputErrors
 from dil_sim.inputs.limits import YEARS
@@ -119,9 +120,9 @@ def _one_day(mission: Mission, life: str | None) -> Mission:
 def _search(calendar: _Calendar, metrics: Sequence[str], case_runner: CaseRunner) -> Answer:
     rows: dict[Day, Row] = {}
 
-    def run(days: Sequence[Day], stage: str) -> None:
+    def run(days: Sequence[Day], stage: str, together: bool = True) -> None:
         progress = case_runner.options.tracker(stage, len(days))
-        found = case_runner.run([calendar.case(day) for day in days], progress)
+        found = case_runner.run([calendar.case(day) for day in days], progress, are_days=together)
         rows.update(zip(days, found, strict=True))
 
     run(calendar.scan(), "Searching the days")
@@ -131,6 +132,9 @@ def _search(calendar: _Calendar, metrics: Sequence[str], case_runner: CaseRunner
         near = {(d + side, node) for d, node in _lowest(rows) for side in (-step_days, step_days)}
         wanted = sorted(day for day in near - rows.keys() if 0 <= day[0] < calendar.days)
         run(wanted, "Looking closer")
+    if is_lone_and_numerical(calendar.mission):
+        # A batch moves the last digits, and a worst day's file must repeat its row.
+        run(sorted(set(_lowest(rows))), "Repeating the worst", together=False)
     days = sorted(rows)
     table = CaseTable([calendar.case(day) for day in days], [rows[day] for day in days])
     betas_deg = np.array([calendar.beta_deg(day) for day in days])

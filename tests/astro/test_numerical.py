@@ -1,7 +1,7 @@
 import math
 import pickle
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -132,3 +132,17 @@ def test_bodies_that_re_enter_end_at_100_km_while_the_rest_go_on():
     assert (survivor.end_s, survivor.reentered) == (86400, False)
     t_s = np.array([86400.0])
     assert norm(survivor.state(t_s)[0] - positions(bodies[4:], t_s, Forces())[0]) < 0.5
+
+
+def test_bodies_on_different_days_fly_as_each_does_alone():
+    forces, days, t_s = Forces(4, solar_pressure=True, moon=True), [0, 1, 400], np.array([20e3])
+    bodies = [satellite(6.8e6), satellite(6.8e6), satellite(6.53e6, area_m2=1.0)]
+    together = propagate(bodies, START, 20e3, forces, WEATHER, days)
+    assert [path.reentered for path in together] == [False, False, True]
+    assert norm(together[0].state(t_s)[0] - together[1].state(t_s)[0]) > 100
+    for body, day, path in zip(bodies, days, together, strict=True):
+        (alone,) = propagate([body], START + timedelta(days=day), 20e3, forces, WEATHER)
+        assert (path.start, path.end_s) == (alone.start, pytest.approx(alone.end_s, abs=0.1))
+        assert_allclose(
+            path.state(t_s)[0], alone.state(t_s)[0], atol=1e3 if path.reentered else 0.1
+        )
