@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import chain
+from operator import is_
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from dil_sim.declarations.activities import activity_metric_names
 from dil_sim.errors import InputError, Problem
@@ -41,6 +43,13 @@ StudySettings = Mapping[str, Callable[[], type[Spec]]]
 MetricNames = Callable[[Iterable[str], Iterable[str]], Iterable[str]]
 
 
+class Hardware(NamedTuple):
+    """The designs and parts of a mission that has loaded: as they were written, and as built."""
+
+    written: tuple[Any, ...]
+    built: dict[str, Any]
+
+
 @dataclass(frozen=True)
 class Document:
     """A mission as data, with all that it names inside, and what is needed to vary it."""
@@ -52,13 +61,15 @@ class Document:
     metric_names: MetricNames | None
     warnings: tuple[Problem, ...] = ()
     replaced: Mapping[Place, Replaced] = field(default_factory=dict)
+    hardware: Hardware | None = None
 
 
 def assembled(document: Document, errors: InputErrors) -> Mission:
     """The mission, or an InputError with these `errors` and all that are found here."""
     files = Attachments(document.library.folder or Path(), document.files)
     places = Places(document.library, files, errors)
-    data = _with_folded_parts(document.data, errors)
+    reused = _unchanged_hardware(document)
+    data = document.data.updated(reused) if reused else _with_folded_parts(document.data, errors)
     earlier = len(errors.problems)
     for key in filter(data.__contains__, ("targets", "keep_out")):
         data[key] = places.targets(data[key], place_of(data, key))
@@ -68,10 +79,17 @@ def assembled(document: Document, errors: InputErrors) -> Mission:
     try:
         spec: MissionFile = validate(MissionFile, data)
     except InputError as error:
-        _check_designs(document.data, data, {}, errors)
+        designs = reused.get("spacecraft") or _whole_designs(document.data, data, {}, errors)
+        _check_satellites(document.data, designs, errors)
         _check_valid_pieces(data, errors)
         raise InputError(tidied(errors.problems + _fresh(error.problems, data))) from None
-    _check_designs(document.data, data, spec.spacecraft, errors)
+    designs = (
+        spec.spacecraft if reused else _whole_designs(document.data, data, spec.spacecraft, errors)
+    )
+    _check_satellites(document.data, designs, errors)
+    hardware = Hardware(
+        _written_hardware(document.data), {"spacecraft": spec.spacecraft, "parts": spec.parts}
+    )
     spec, unstated = with_unstated(spec)
     errors.problems += checks.waiver_errors(spec, mapping_at(data, "waivers"))
     if has_all_targets:
@@ -97,7 +115,7 @@ def assembled(document: Document, errors: InputErrors) -> Mission:
         studies,
         tuple(warnings),
         unstated,
-        replace(document, files=files.used),
+        replace(document, files=files.used, hardware=hardware),
     )
 
 
@@ -125,6 +143,21 @@ def _fresh(problems: Iterable[Problem], mission: LocatedDict) -> list[Problem]:
     return [p for p in problems if not (p.where in unread and p.message.startswith("conops:"))]
 
 
+def _written_hardware(mission: LocatedDict) -> tuple[Any, ...]:
+    return mission.get("parts"), *chain.from_iterable(mapping_at(mission, "spacecraft").items())
+
+
+def _unchanged_hardware(document: Document) -> dict[str, Any]:
+    """The built designs and parts, if this is a variant that leaves them alone.
+
+    A change copies whatever it touches, so it is enough that these are the very same objects.
+    """
+    before, now = document.hardware, _written_hardware(document.data)
+    if before and len(now) == len(before.written) and all(map(is_, now, before.written)):
+        return before.built
+    return {}
+
+
 def _with_folded_parts(mission: LocatedDict, errors: InputErrors) -> LocatedDict:
     """The data with each slot holding its part."""
     designs, parts = mapping_at(mission, "spacecraft"), mapping_at(mission, "parts")
@@ -133,9 +166,9 @@ def _with_folded_parts(mission: LocatedDict, errors: InputErrors) -> LocatedDict
     return mission.updated({k: v for k, v in (("spacecraft", designs), ("parts", parts)) if v})
 
 
-def _check_designs(
+def _whole_designs(
     mission: LocatedDict, folded: LocatedDict, built: Mapping[str, Spacecraft], errors: InputErrors
-) -> None:
+) -> dict[str, Spacecraft]:
     """Check each valid spacecraft, whatever else is wrong. Those not yet `built` are built here."""
     designs, whole = mapping_at(folded, "spacecraft"), {}
     for name, written in mapping_at(mission, "spacecraft").items():
@@ -147,6 +180,14 @@ def _check_designs(
             errors.problems += conops_errors(conops)
     for design in whole.values():
         errors.problems += design_errors(design)
+    return whole
+
+
+def _check_satellites(
+    mission: LocatedDict, whole: Mapping[str, Spacecraft], errors: InputErrors
+) -> None:
+    """Check that each names a spacecraft, and any ConOps of its own against that design."""
+    designs = mapping_at(mission, "spacecraft")
     for entry in _mappings(mission.get("satellites")):
         name = str(entry.get("spacecraft"))
         if designs and "spacecraft" in entry:

@@ -279,7 +279,7 @@ class Spacecraft(Spec):
     def feed_efficiency(self, slot: str) -> float:
         """From the bus to a part. Its own converter replaces the EPS's, or follows its rail."""
         part = self.bill_of_materials[slot].part
-        if part.rail in self.rails:
+        if part.rail and part.rail in self.rails:
             return self.rail_efficiency(self.rails[part.rail]) * (part.converter_efficiency or 1.0)
         return part.converter_efficiency or self.rail_efficiency(None)
 
