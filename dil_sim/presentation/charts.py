@@ -33,13 +33,22 @@ def stacked_axes(
     grid = figure.subplots(
         len(heights), sharex=True, squeeze=False, height_ratios=heights, gridspec_kw=spacing
     )
-    return list(grid[:, 0])
+    return [with_set_labels(axes) for axes in grid[:, 0]]
 
 
 def side_by_side_axes(figure: Figure, count: int, above_in: float) -> list[Axes]:
     """Axes in a row, within set margins, each with room for long numbers at its left."""
     spacing = _spacing(figure, (*_MARGINS_IN[:3], above_in)) | {"wspace": 0.14 * count}
-    return list(figure.subplots(1, count, squeeze=False, gridspec_kw=spacing)[0])
+    (row,) = figure.subplots(1, count, squeeze=False, gridspec_kw=spacing)
+    return [with_set_labels(axes, 0.62 if k else 0.45) for k, axes in enumerate(row)]
+
+
+def with_set_labels(axes: Axes, left_in: float = 0.45) -> Axes:
+    """The axes with their labels in set places, which spares measuring each tick's twice more."""
+    width_in, height_in = axes.bbox.size / axes.figure.dpi
+    axes.xaxis.set_label_coords(0.5, -0.27 / height_in)
+    axes.yaxis.set_label_coords(-left_in / width_in, 0.5)
+    return axes
 
 
 def _spacing(figure: Figure, margins_in: Sequence[float]) -> dict[str, float]:

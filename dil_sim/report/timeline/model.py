@@ -184,7 +184,8 @@ def satellite_panels(
         unit, size = channel.unit.display(max([largest, *levels]) or full or 0)
         curve = Curve(title, _COLOURS.get(title, WORK), table["time"], values / size)
         marks = _thresholds(run, run.designs[satellite], channel, size, values)
-        panels.append(Panel(title, unit, [curve], marks))
+        if full or marks or values.any() or not panels:  # not momentum, with no wheels to hold it
+            panels.append(Panel(title, unit, [curve], marks))
     return [panels[0], Panel("Power", "W", _power_curves(run, satellite, table)), *panels[1:]]
 
 

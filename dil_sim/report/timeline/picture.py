@@ -9,7 +9,7 @@ import numpy as np
 
 from dil_sim.astro.constants import DAY_S
 from dil_sim.presentation import style
-from dil_sim.presentation.charts import Axes, Figure
+from dil_sim.presentation.charts import Axes, Figure, with_set_labels
 from dil_sim.report.timeline.model import Lane, Panel, Timeline
 from dil_sim.report.timeline.thinning import joined, thinned
 from dil_sim.wording import clipped, number
@@ -39,7 +39,7 @@ def draw_timeline(
     for tall_in in [len(rows) * _LANE_IN, *[_PANEL_IN] * len(timeline.panels)]:
         wide = 1 - (_LEFT_IN + _RIGHT_IN) / _WIDTH_IN
         box = (_LEFT_IN / _WIDTH_IN, (top_in - tall_in) / height_in, wide, tall_in / height_in)
-        axes.append(figure.add_axes(box, xlim=span_s))
+        axes.append(with_set_labels(figure.add_axes(box, xlim=span_s)))
         top_in -= tall_in + _GAP_IN
     _draw_lanes(axes[0], rows, span_s)
     for each, panel in zip(axes[1:], timeline.panels, strict=True):
@@ -73,7 +73,7 @@ def time_axis(axes: Sequence[Axes], start: datetime, span_s: tuple[float, float]
         grid: dict[str, Any] = {"color": style.RULE, "linewidth": 0.5, "zorder": 0}
         each.vlines(ticks_s, 0, 1, transform=each.get_xaxis_transform(), **grid)
     axes[-1].set_xticks(ticks_s, labels)
-    axes[-1].set_xlabel(f"UTC, from {first:%Y-%m-%d %H:%M}", color=style.MUTED, labelpad=3)
+    axes[-1].set_xlabel(f"UTC, from {first:%Y-%m-%d %H:%M}", color=style.MUTED)
 
 
 def _with_headings(lanes: Sequence[Lane]) -> list[Lane | str]:
