@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,6 +17,7 @@ def run(
     request: Request, subsystems: Mapping[str, SubsystemProcess] | None = None, strict: bool = False
 ) -> Reply:
     """Simulate a mission. The reply's value is its `ResultSet`. If `strict`, only Closes passes."""
+    from dil_sim.report.ahead import pack_maker
     from dil_sim.results.result_set import MISSION, SUMMARY, ResultSet
     from dil_sim.results.store import ResultStore
     from dil_sim.simulation.run import run_mission
@@ -29,12 +29,8 @@ def run(
         return run_mission(mission, files, options, studies_of(mission))
 
     def report(results: ResultSet, folder: Path) -> None:
-        from dil_sim.presentation.own_process import ready_to_draw
-
-        with ready_to_draw() if request.from_command_line else nullcontext():
-            from dil_sim.report.pack import write_pack
-
-            write_pack(results, folder, may_fork=request.from_command_line and request.jobs != 1)
+        for name, content in make_pack(results).items():
+            (folder / name).write_bytes(content)
 
     def show() -> None:
         from dil_sim.report.render.terminal_verdict import print_verdict
@@ -43,7 +39,9 @@ def run(
 
     mission = request.load()
     directory, cpu_s = request.folder(mission.name), parallel_cpu_s(mission)
-    results = carry_out(request, mission, directory, [SUMMARY, MISSION], work, report, cpu_s)
+    is_own = request.from_command_line and request.report
+    with pack_maker(is_own, may_fork=request.jobs != 1) as make_pack:
+        results = carry_out(request, mission, directory, [SUMMARY, MISSION], work, report, cpu_s)
     if directory:  # the files have moved there from where they were staged
         results.files = ResultStore(directory.absolute())
     passed = results.summary["verdict"] == "closes" if strict else results.summary["passed"]

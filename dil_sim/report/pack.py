@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from dil_sim.presentation.canvas import drawn, picture
-from dil_sim.presentation.own_process import on_two_cores
+from dil_sim.presentation.forks import on_two_cores
 from dil_sim.presentation.sections import Chart
 from dil_sim.report import overview
 from dil_sim.report.chapters import sections
 from dil_sim.report.figures import section_charts, timeline_charts
-from dil_sim.report.render.html import png_address, render_bytes, with_pictures
+from dil_sim.report.render.html import compile_templates, png_address, render_bytes, with_pictures
 from dil_sim.report.run import Run
 from dil_sim.report.scene.data import scene_data
 from dil_sim.report.timeline.data import compressed, packed_timelines, with_timelines
@@ -23,16 +23,22 @@ _MOST_PAGE_BYTES = 14_000_000  # small enough to send by mail
 _MOST_SCENES = 3
 
 
-def write_pack(
-    results: ResultSet, folder: Path, satellite: str | None = None, may_fork: bool = False
-) -> None:
+def write_pack(results: ResultSet, folder: Path, satellite: str | None = None) -> None:
     """Write report.html and timeline.png. `satellite` is shown first, in place of the worst."""
+    for name, content in pack_files(results, satellite).items():
+        (folder / name).write_bytes(content)
+
+
+def pack_files(
+    results: ResultSet, satellite: str | None = None, two_cores: bool = False
+) -> dict[str, bytes]:
+    """The contents of those files, by name."""
     run = Run(results, satellite)
     chapters = sections(run)
     charts = [timeline_charts(run)[0], *section_charts(chapters)]
     # The largest first, so that neither core is left with one at the end.
     charts[1:] = sorted(charts[1:], key=lambda chart: -chart.size_in[1])
-    pngs = on_two_cores(_png, charts) if may_fork else list(map(_png, charts))
+    pngs = on_two_cores(_png, charts) if two_cores else list(map(_png, charts))
     page = render_bytes(
         "report.html",
         **first_screen(run),
@@ -40,8 +46,12 @@ def write_pack(
         still=png_address(pngs[0]),
     )
     views = packed_views(run, _MOST_PAGE_BYTES - len(page))
-    (folder / PAGE).write_bytes(with_timelines(page, results.summary["start"], views))
-    (folder / PICTURE).write_bytes(pngs[0])
+    return {PAGE: with_timelines(page, results.summary["start"], views), PICTURE: pngs[0]}
+
+
+def load_templates() -> None:
+    """Compile the page's templates, which otherwise waits until it is made."""
+    compile_templates("report.html", "base.html", "blocks.html", "parts.html")
 
 
 def _png(chart: Chart) -> bytes:

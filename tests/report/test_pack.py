@@ -12,6 +12,7 @@ from dil_sim.report.chapters import sections
 from dil_sim.report.render.sections_page import write_page
 from dil_sim.report.run import Run
 from dil_sim.report.timeline import data as timeline_data
+from dil_sim.report.timeline.model import satellite_panels
 from dil_sim.results.result_set import ResultSet
 from tests.report import samples
 
@@ -154,3 +155,22 @@ def test_sections_make_a_page_of_plain_text(tmp_path):
     ]
     page = write_page("<b>", [Section("<q>", "<em>", blocks)], tmp_path).read_text("utf-8")
     assert not re.search("<(b|i|u|s|q|em)>", page) and ">1,235<" in page and "image/png" in page
+
+
+def test_a_load_too_busy_to_follow_lies_behind_solar_power_under_its_average(single, tmp_path):
+    def power(folder):
+        run = Run(ResultSet.open(folder))
+        return run.metrics("one"), satellite_panels(run, "one")[1].curves
+
+    mission = samples.mission()
+    beacon = {"name": "beacon", "every": "1 min"}
+    conops = mission["spacecraft"]["imager"]["conops"]
+    conops["activities"] = [beacon | {"steps": [{"name": "a", "duration": "2 s", "power": "9 W"}]}]
+    for mode in conops["modes"]:
+        mode["tasks"].append("beacon")
+    dil_sim.run(mission, tmp_path, report=False)
+    assert [curve.label for curve in power(single)[1]] == ["Solar", "Load"]
+    metrics, (load, solar, mean) = power(tmp_path)
+    assert (load.label, solar.label) == ("Load", "Solar") and load.colour != mean.colour
+    average_w = np.average(mean.values[:-1], weights=np.diff(mean.t_s))
+    assert average_w == pytest.approx(metrics["load_mean_w"])

@@ -30,6 +30,11 @@ def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(**values)
 
 
+def compile_templates(*templates: str) -> None:
+    for each in templates:
+        _environment().get_template(each)
+
+
 def render_bytes(template: str, **values: Any) -> bytes:
     """A page that has a timeline, in UTF-8, with Plotly's 5 MB put in at its <plotly> mark."""
     script = pkgutil.get_data("plotly", "package_data/plotly.min.js")

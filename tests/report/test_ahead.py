@@ -1,0 +1,26 @@
+import subprocess
+import sys
+
+import pytest
+
+import dil_sim
+from dil_sim.report.pack import PAGE, PICTURE
+from tests.report import samples
+
+RUN = """import sys
+from dil_sim.cli.main import main
+try:
+    main()
+finally:
+    assert not {"pandas", "scipy", "plotly.graph_objs", "reportlab", "openpyxl"} & set(sys.modules)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [[], ["--jobs", "1"]])
+def test_the_command_writes_what_python_does_and_loads_no_slow_library(tmp_path, options):
+    dil_sim.run(samples.deployed(), tmp_path / "a")
+    command = [sys.executable, "-c", RUN, "run", tmp_path / "a/mission.yaml", "-o", tmp_path / "b"]
+    assert not subprocess.run([*command, *options], capture_output=True, check=False).stderr
+    for name in (PAGE, PICTURE):
+        assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
