@@ -11,14 +11,14 @@ from dil_sim.wording import plain
 
 FORMATS = ("png", "svg", "pdf", "xlsx", "csv", "oem", "aem", "czml")
 _MOST_LISTED = 30
-_STUDY_FILES = {"lifetime": "lifetime.json", "phase": "phasing.json"}
+_STUDIES = {"lifetime": "lifetime", "phase": "phasing"}  # by the command that runs each alone
 
 
 def report(directory: Path, export: Sequence[str], satellite: str | None) -> Reply:
     """Rebuild a report. Each of `export` lists some of `FORMATS`, or is "all"."""
     formats = _formats(export)
 
-    from dil_sim.results.result_set import trade_summary
+    from dil_sim.results.result_set import SUMMARY, trade_summary
 
     if summary := trade_summary(directory):
         if formats or satellite:
@@ -26,7 +26,9 @@ def report(directory: Path, export: Sequence[str], satellite: str | None) -> Rep
             fix = "Read cases.parquet, or run one case with `dil-sim run` and report on that."
             raise InputError(message, fix, Where(str(directory)))
         return _trade_report(directory, summary)
-    _refuse_a_study(directory)
+    for command, name in _STUDIES.items():
+        if (directory / f"{name}.json").is_file() and not (directory / SUMMARY).exists():
+            return _study_report(directory, command, bool(formats or satellite))
 
     from dil_sim.report.exports import write_exports
     from dil_sim.report.opening import open_whole
@@ -48,15 +50,26 @@ def report(directory: Path, export: Sequence[str], satellite: str | None) -> Rep
     return Reply({"files": paths}, lambda: print(*lines, sep="\n"))
 
 
-def _refuse_a_study(directory: Path) -> None:
-    """Say what a folder from `lifetime` or `phase` is, since it has no run to report on."""
-    from dil_sim.results.result_set import SUMMARY
+def _study_report(directory: Path, command: str, wants_more: bool) -> Reply:
+    """Rebuild the page of `lifetime` or `phase`."""
+    from dil_sim.api.studies import write_study_page
+    from dil_sim.report.pack import PAGE
+    from dil_sim.results.folders import staged
+    from dil_sim.studies.standalone import open_standalone
 
-    for command, name in _STUDY_FILES.items():
-        if (directory / name).is_file() and not (directory / SUMMARY).exists():
-            message = f"These are the results of `dil-sim {command}`, whose page is not rebuilt."
-            fix = f"Open the report.html there, or run `dil-sim {command}` again."
-            raise InputError(message, fix, Where(str(directory)))
+    name, these = _STUDIES[command], f"These are the results of `dil-sim {command}`"
+    if wants_more:
+        message = f"{these}, which have no exports and no timelines."
+        raise InputError(message, "Read the Parquet tables there.", Where(str(directory)))
+    try:
+        results = open_standalone(directory, name)
+        with staged(directory, [PAGE], keep=True) as folder:
+            write_study_page(name, results, folder)
+    except (ValueError, LookupError, TypeError):
+        fix, where = f"Run `dil-sim {command}` again.", Where(str(directory / f"{name}.json"))
+        raise InputError(f"{these}, but they are damaged.", fix, where) from None
+    page = str(directory / PAGE)
+    return Reply({"files": [page]}, lambda: print(plain(page)))
 
 
 def _trade_report(directory: Path, summary: dict[str, Any]) -> Reply:

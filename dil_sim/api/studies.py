@@ -120,11 +120,7 @@ def _standalone(
         return results
 
     def report(results: ResultSet, folder: Path) -> None:
-        from dil_sim.report.render.sections_page import write_page
-
-        section = _section(name, results)
-        section = replace(section, blocks=[*_warnings(results), *section.blocks])
-        write_page(mission.name, [section], folder)
+        write_study_page(name, results, folder)
 
     def show() -> None:
         from dil_sim.report.render.terminal import print_files, print_sections
@@ -137,6 +133,15 @@ def _standalone(
         request, mission, directory, [f"{name}.json", "report.html", *hints], work, report
     )
     return Reply(results.summary, show, results.summary["passed"], results)
+
+
+def write_study_page(name: str, results: ResultSet, folder: Path) -> None:
+    """Write a standalone study's report.html."""
+    from dil_sim.report.render.sections_page import write_page
+
+    section = _section(name, results)
+    section = replace(section, blocks=[*_warnings(results), *section.blocks])
+    write_page(results.summary["mission"], [section], folder)
 
 
 def _section(name: str, results: ResultSet) -> Section:

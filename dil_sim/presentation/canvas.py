@@ -52,8 +52,8 @@ def _pixels(figure: Figure, dpi: int) -> Any:
     canvas, own_dpi = FigureCanvasAgg(figure), figure.dpi
     figure.set_dpi(dpi)
     try:
-        canvas.draw()  # type: ignore[no-untyped-call]
-        return np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
+        canvas.draw()
+        return np.asarray(canvas.buffer_rgba())
     finally:
         figure.set_dpi(own_dpi)
 

@@ -17,45 +17,43 @@ if TYPE_CHECKING:
 Axes: TypeAlias = "matplotlib.axes.Axes"
 Figure: TypeAlias = "matplotlib.figure.Figure"
 _MOST_ROW_LABELS = 40
-_MARGINS_IN = (0.85, 0.25, 0.48, 0.3)  # for a label of two lines beside five digits, and a legend
+_LEFT_IN, _RIGHT_IN, _BELOW_IN = 0.92, 0.25, 0.48  # at the left, six digits and two lines of label
 
 
 def stacked_axes(
-    figure: Figure,
-    heights: Sequence[float] = (1,),
-    margins_in: tuple[float, float, float, float] = _MARGINS_IN,
+    figure: Figure, heights: Sequence[float] = (1,), legend_rows: int = 1, left_in: float = _LEFT_IN
 ) -> list[Axes]:
-    """Axes above each other that share x, within set margins: left, right, below and above.
+    """Axes above each other that share x, within set margins and under room for a legend.
 
     Fitting the margins to the labels would take as long again as drawing them.
     """
-    spacing = _spacing(figure, margins_in) | {"hspace": 0.045 * len(heights)}
+    spacing = _spacing(figure, left_in, legend_rows) | {"hspace": 0.05 * len(heights)}
     grid = figure.subplots(
         len(heights), sharex=True, squeeze=False, height_ratios=heights, gridspec_kw=spacing
     )
     return [with_set_labels(axes) for axes in grid[:, 0]]
 
 
-def side_by_side_axes(figure: Figure, count: int, above_in: float) -> list[Axes]:
-    """Axes in a row, within set margins, each with room for long numbers at its left."""
-    spacing = _spacing(figure, (*_MARGINS_IN[:3], above_in)) | {"wspace": 0.14 * count}
-    (row,) = figure.subplots(1, count, squeeze=False, gridspec_kw=spacing)
-    return [with_set_labels(axes, 0.62 if k else 0.45) for k, axes in enumerate(row)]
+def paired_axes(figure: Figure, legend_rows: int = 1) -> tuple[Axes, Axes]:
+    """Two axes side by side, within set margins. The second has room for long numbers."""
+    spacing = _spacing(figure, _LEFT_IN, legend_rows + 0.5) | {"wspace": 0.3}
+    first, second = figure.subplots(1, 2, gridspec_kw=spacing)
+    return with_set_labels(first), with_set_labels(second, 0.76)
 
 
-def with_set_labels(axes: Axes, left_in: float = 0.45) -> Axes:
+def with_set_labels(axes: Axes, left_in: float = 0.56) -> Axes:
     """The axes with their labels in set places, which spares measuring each tick's twice more."""
-    width_in, height_in = axes.bbox.size / axes.figure.dpi
+    width_in, height_in = (length / axes.figure.dpi for length in axes.bbox.size)
     axes.xaxis.set_label_coords(0.5, -0.27 / height_in)
     axes.yaxis.set_label_coords(-left_in / width_in, 0.5)
     return axes
 
 
-def _spacing(figure: Figure, margins_in: Sequence[float]) -> dict[str, float]:
+def _spacing(figure: Figure, left_in: float, legend_rows: float) -> dict[str, float]:
     figure.set_layout_engine("none")
-    (width_in, height_in), (left, right, below, above) = figure.get_size_inches(), margins_in
-    across = {"left": left / width_in, "right": 1 - right / width_in}
-    return across | {"bottom": below / height_in, "top": 1 - above / height_in}
+    (width_in, height_in), above_in = figure.get_size_inches(), 0.11 + 0.19 * legend_rows
+    across = {"left": left_in / width_in, "right": 1 - _RIGHT_IN / width_in}
+    return across | {"bottom": _BELOW_IN / height_in, "top": 1 - above_in / height_in}
 
 
 def draw_limit(

@@ -1,5 +1,6 @@
 """The ground track, with the stations' footprints and the targets."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -29,7 +30,7 @@ def map_chart(run: Run) -> Chart:
         f"Ground track{f' of {run.lead}' * run.is_fleet}{' in the first day' * long}, coloured by "
         f"mode. Station footprints are for the mean altitude. {maps.CREDIT}"
     )
-    return Chart("map", caption, partial(_draw, run, DAY_S if long else np.inf), (10, 5.35))
+    return Chart("map", caption, partial(_draw, run, DAY_S if long else np.inf), (10, 5.5))
 
 
 def footprint_radius_m(altitude_m: float, elevation_rad: Any) -> Any:
@@ -39,7 +40,8 @@ def footprint_radius_m(altitude_m: float, elevation_rad: Any) -> Any:
 
 
 def _draw(run: Run, until_s: float, figure: Figure) -> None:
-    (axes,) = stacked_axes(figure, margins_in=(0.5, 0.2, 0.3, 0.42))
+    most_keys = len(run.designs[run.lead]["modes"]) + 3
+    (axes,) = stacked_axes(figure, legend_rows=math.ceil(most_keys / 7), left_in=0.5)
     maps.draw_map(axes)
     track = run.curves(run.lead, _PLACE, (0.0, until_s))
     altitude_m = 1e3 * float(track["altitude_km"].mean()) if len(track["time"]) else 0.0

@@ -20,19 +20,19 @@ from dil_sim.results.summary_format import (
 from dil_sim.results.verdict import ALL_MARGINS, misses_too_much
 from dil_sim.studies.registry import metric_named
 
-_UNDATED = "at the end"  # a mean, a total or a study's figure has no moment of its own
+_UNDATED = "at the end"  # a mean, a total or a study's metric has no moment of its own
 _SEVERITIES = {"fail": "FAILED", "unverified": "unverified"}
 _GRADES = {"fail": "bad", "unverified": "warn"}
 _ABSENT = {
     "power_margin": "there is no load",
     "data_margin": "no data is made",
-    "momentum_margin": "no wheel capacity is given",
+    "momentum_margin": "no reaction wheel capacity is given",
 }
 
 
 @dataclass(frozen=True)
 class Margin:
-    """One headline figure, which for a fleet is its worst satellite's. `basis` is its making."""
+    """One headline value, for a fleet its worst satellite's. `basis` says what it comes from."""
 
     metric: str
     label: str
@@ -109,7 +109,7 @@ def _basis(metric: str, summary: Summary, satellite: str) -> str:
         excess = unit_of("momentum_nms").text(
             -metrics[metric] * (design["momentum_capacity_nms"] or 0)
         )
-        return f"{excess} more than the {of('momentum_capacity_nms')} that the wheels hold"
+        return f"{excess} over the reaction wheels' {of('momentum_capacity_nms')}"
     losses = f", {of('battery_loss_mean_w')} lost" if metrics["battery_loss_mean_w"] else ""
     if (clipped_w := metrics.get("solar_clipped_mean_w") or 0.0) > 1e-3 * metrics["load_mean_w"]:
         losses += f", {of('solar_clipped_mean_w')} that the battery cannot take"
@@ -122,20 +122,20 @@ def _basis(metric: str, summary: Summary, satellite: str) -> str:
 
     battery_c = f"; battery {of('battery_temperature_min_c')} to {of('battery_temperature_max_c')}"
     harvested = if_known("solar_harvested_mean_w", f", {of('solar_harvested_mean_w')} harvested")
-    supply = f"{of('solar_mean_w')} available{harvested}"
+    supply = f"{of('solar_mean_w')} orbit average{harvested}"
     return {
         "power_margin": f"{supply}, {of('load_mean_w')} load{losses}",
-        "cold_margin_k": "the least above a part's lower limit",
-        "hot_margin_k": "the least below a part's upper limit",
+        "cold_margin_k": "minimum above a part's lower limit",
+        "hot_margin_k": "minimum below a part's upper limit",
         "data_margin": "{} capacity, {} demand{}".format(*data_budget(summary, satellite)),
         "temperature_max_c": f"and {of('temperature_min_c')} at its coldest"
         + if_known("battery_temperature_min_c", battery_c),
         "momentum_margin": f"peak {of('momentum_max_nms')} of {of('momentum_capacity_nms')}",
-        "link_margin_min_db": "the least while transmitting",
-        "uplink_margin_min_db": "the least while it closes, or else its best",
+        "link_margin_min_db": "minimum while transmitting",
+        "uplink_margin_min_db": "minimum while it closes, or else its best",
         "uplink_data_margin": "capacity against the daily volume",
         "payload_availability": f"runs for {of('payload_s')}",
-        "battery_soc_min": f"in a battery of {of('battery_capacity_wh')}"
+        "battery_soc_min": f"DoD {of('depth_of_discharge_max')} of {of('battery_capacity_wh')}"
         + if_known("battery_voltage_min_v", f", down to {of('battery_voltage_min_v')}"),
     }[metric]
 
@@ -194,7 +194,7 @@ def checks_table(summary: Summary) -> Table:
     table = findings_table(summary.get("findings", ()), summary.get("waivers", {}))
     count = summary.get("typical_figures")
     note = (
-        f"Typical values stand in for {n.counted(count, 'figure')}, listed under Assumptions."
+        f"Typical values stand in for {n.counted(count, 'input')}, listed under Assumptions."
         if count
         else ""
     )
@@ -212,7 +212,7 @@ def flags(summary: Summary) -> Iterator[str]:
     """What a reader must not miss, besides the margins and the requirements."""
     if failures := sorted(summary["failures"], key=lambda failure: failure["time"]):
         first, others = failures[0], len({each["satellite"] for each in failures}) - 1
-        more = f" So it is on {n.counted(others, 'more satellite')}." if others else ""
+        more = f" The same happens on {n.counted(others, 'more satellite')}." if others else ""
         yield f"{first['satellite']} at {n.moment(first['time'])}, {first['cause']}.{more}"
     yield from (" ".join(warning.split()) for warning in summary["warnings"])
 
@@ -237,7 +237,7 @@ def contention(summary: Summary) -> str:
     return (
         f"Sharing antennas costs {n.counted(passes, 'whole pass', 'whole passes')}"
         f" and {n.duration(fleet['contact_lost_s'])} of contact"
-        + (f"; the busiest antenna works {n.percent(busiest)} of the time." if busiest else ".")
+        + (f"; the busiest antenna has a duty cycle of {n.percent(busiest)}." if busiest else ".")
     )
 
 

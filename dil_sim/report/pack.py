@@ -89,9 +89,9 @@ def first_screen(run: Run) -> dict[str, Any]:
             {
                 "label": mode_label(mode),
                 "colour": colours[mode],
-                "share": share,
-                "text": percent(share),
+                "fraction": fraction,
+                "text": percent(fraction),
             }
-            for mode, share in overview.mode_shares(summary).items()
+            for mode, fraction in overview.mode_shares(summary).items()
         ],
     }

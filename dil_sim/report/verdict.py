@@ -207,7 +207,7 @@ def _shortfall(summary: Summary, name: str) -> Limit:
             idle = ", as the ConOps lets no radio use one that closes" * bool(m["contacts"])
             found = "Downlink", f"no contact carries any of its {must}{queues}{idle}"
     elif (m["momentum_margin"] or 0) < 0:
-        found = "Momentum", "the wheels saturate, so the attitude cannot be held"
+        found = "Momentum", "the reaction wheels saturate, so the attitude cannot be held"
     elif (m["link_margin_min_db"] or 0) < 0:
         found = "Link", f"the link margin falls to {m['link_margin_min_db']:.1f} dB"
     elif (m.get("uplink_margin_min_db") or 0) < 0:
@@ -225,10 +225,8 @@ def _power_shortfall(metrics: Values) -> str:
     supply_w = metrics["solar_mean_w"] - metrics["battery_loss_mean_w"] - clipped_w
     if supply_w >= load_w:
         return f"by the end the battery loses {n.number(-metrics['power_margin'] * load_w, 3)} W"
-    less = ["losses"] * bool(metrics["battery_loss_mean_w"]) + ["the charge limit"] * bool(
-        clipped_w
-    )
-    net = f" after {n.listed(less)}" if less else ""
+    lost = {"losses": metrics["battery_loss_mean_w"], "the charge limit": clipped_w}
+    net = f" after {n.listed([name for name in lost if lost[name]])}" if any(lost.values()) else ""
     return f"the array gives {n.number(supply_w, 3)} W{net} for a load of {n.number(load_w, 3)} W"
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, cast
 
 from dil_sim.inputs.schema.mission import Mission
@@ -60,3 +61,12 @@ def standalone_results(mission: Mission, name: str, result: StudyResult) -> Resu
     save_study(files, name, result)
     summary = judge_standalone(mission, name, result.metrics, result.warnings, **details)
     return ResultSet(files, cast(Summary, summary))
+
+
+def open_standalone(directory: Path, name: str) -> ResultSet:
+    """What `dil-sim lifetime` or `phase` saved, in memory again. Its summary has its details."""
+    files, content = ResultStore(), (directory / f"{name}.json").read_bytes()
+    files.write(f"studies/{name}/{_DETAILS}", content)
+    for table in directory.glob("*.parquet"):
+        files.write(f"studies/{name}/{table.name}", table.read_bytes())
+    return ResultSet(files, json.loads(content))

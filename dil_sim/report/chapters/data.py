@@ -1,5 +1,6 @@
 """The data budget: by day, by station, and the time that data takes to reach the ground."""
 
+import math
 from collections import Counter
 from functools import partial
 
@@ -173,7 +174,8 @@ def _draw_days(days: Columns, figure: Figure) -> None:
 
 
 def _draw_latency(run: Run, figure: Figure) -> None:
-    (axes,), queues, (unit, unit_s) = stacked_axes(figure), _queues(run), _time_unit(run)
+    queues, (unit, unit_s) = _queues(run), _time_unit(run)
+    (axes,) = stacked_axes(figure, legend_rows=math.ceil(len(queues) / 6))
     t_s = np.linspace(0, 1.03 * run.metrics(run.lead)["data_latency_max_s"] + 1, 400)
     arrived = [list(map(latency_distribution(own), t_s)) for own in queues.values()]
     lines = axes.plot(t_s / unit_s, 100 * np.transpose(arrived))

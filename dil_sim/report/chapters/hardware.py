@@ -69,7 +69,7 @@ def _sources(run: Run) -> Iterator[Table]:
         for each in run.summary["parts"]
     )
     rows = [[text or None for text in part] for part in parts]
-    headings = ["Part", "Manufacturer", "Assumed figures", "Source"]
+    headings = ["Part", "Manufacturer", "Assumed values", "Source"]
     yield without_empty_columns(Table("Source of each part", headings, rows))
     stations: dict[str, list[str]] = {}
     for station in run.summary["stations"]:

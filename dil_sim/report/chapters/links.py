@@ -1,5 +1,6 @@
 """The links: each budget line by line, margin and rate against elevation, and the margins flown."""
 
+import math
 from functools import partial
 from itertools import zip_longest
 from operator import attrgetter
@@ -12,7 +13,7 @@ from dil_sim.astro.constants import BOLTZMANN
 from dil_sim.declarations import METRICS
 from dil_sim.models.link_budget import decibels
 from dil_sim.presentation import style
-from dil_sim.presentation.charts import Figure, log_scale, side_by_side_axes
+from dil_sim.presentation.charts import Figure, log_scale, paired_axes
 from dil_sim.presentation.sections import Block, Chart, Section, Table
 from dil_sim.report.run import Run
 from dil_sim.results.columns import grouped
@@ -91,7 +92,7 @@ def _headline(run: Run, flown: list[Any]) -> str:
 
 
 def _draw(links: dict[tuple[str, str], Link], figure: Figure) -> None:
-    margins, rates = side_by_side_axes(figure, 2, above_in=0.2 + 0.2 * -(-len(links) // 4))
+    margins, rates = paired_axes(figure, math.ceil(len(links) / 4))
     lines = []
     for rows, colour in zip(links.values(), style.SERIES, strict=False):
         x, margin_db, required_db, rate = np.transpose(

@@ -114,7 +114,9 @@ def _events(run: Run) -> Table:
     table = run.columns("events")
     events = records(selected(table, table["kind"] != "pass_lost"))
     starts = Counter((e.satellite, e.cause) for e in events if e.kind == "activity")
-    events = [e for e in events if starts[e.satellite, e.cause] <= _MOST_STARTS]
+    events = [
+        e for e in events if e.kind != "activity" or starts[e.satellite, e.cause] <= _MOST_STARTS
+    ]
     whole = len(events) <= _MOST_FLEET_ROWS
     rows = [
         [run.utc(e.time), e.satellite if run.is_fleet else None, e.kind.replace("_", " "), e.cause]

@@ -30,7 +30,7 @@ def section(run: Run, satellites: Sequence[str]) -> Section:
     for name in satellites:
         blocks += [_by_part(run, name), _by_mode(run, name)]
     if run.metrics(first).get("battery_voltage_min_v") is not None:
-        caption = f"The battery in the orbits around its lowest voltage{run.of(first)}."
+        caption = f"The battery in the orbits around its minimum voltage{run.of(first)}."
         blocks.append(Chart("battery", caption, partial(_draw_battery, run, first), (10, 5.2)))
     caption = f"Energy in each whole orbit, and the minimum state of charge in it{run.of(first)}."
     blocks += [
@@ -59,7 +59,7 @@ def _headline(run: Run, satellite: str) -> str:
         + if_any("solar_harvested_mean_w", " It harvests {}.")
         + f" The load peaks at {of('load_max_w')}. The battery goes through "
         f"{n.counted(int(metrics['battery_cycles']), 'cycle')}, and its minimum state of charge is "
-        f"{of('battery_soc_min')}, a depth of discharge of {of('depth_of_discharge_max')}."
+        f"{of('battery_soc_min')}, a depth of discharge (DoD) of {of('depth_of_discharge_max')}."
         + if_any("battery_voltage_min_v", " Its voltage falls to {}.")
         + (f" The fleet's minimum margin is {least}." if least != of("power_margin") else "")
     )
@@ -165,7 +165,7 @@ def _draw_battery(run: Run, satellite: str, figure: Figure) -> None:
     first, last = table["time"].searchsorted(span_s)
     table = {name: values[max(first - 1, 0) : last + 1] for name, values in table.items()}
     power, voltage, depth = stacked_axes(figure, [1, 1, 1])
-    filled = {"color": style.ORANGE, "alpha": 0.35, "linewidth": 0}
+    filled: dict[str, Any] = {"color": style.ORANGE, "alpha": 0.35, "linewidth": 0}
     power.fill_between(table["time"], table["solar_w"], label="Available", **filled)
     power.plot(table["time"], table["solar_harvested_w"], color=style.RED, label="Harvested")
     power.step(table["time"], table["load_w"], where="post", color=style.INK, label="Load")
@@ -185,9 +185,9 @@ def _draw_orbits(run: Run, satellite: str, figure: Figure) -> None:
     count = int(whole.sum()) or len(whole)
     edges = np.arange(count + 1) + 0.5
     energy, charge = stacked_axes(figure, [2, 1])
-    solar = {"fill": True, "color": style.ORANGE, "alpha": 0.45, "linewidth": 0}
+    solar: dict[str, Any] = {"fill": True, "color": style.ORANGE, "alpha": 0.45, "linewidth": 0}
     energy.stairs(orbits["solar_wh"][:count], edges, label="Solar", **solar)
-    line = {"baseline": None, "linewidth": 1.2}
+    line: dict[str, Any] = {"baseline": None, "linewidth": 1.2}
     energy.stairs(orbits["load_wh"][:count], edges, label="Load", color=style.INK, **line)
     energy.set(ylabel="Energy (Wh)", xlim=edges[[0, -1]], ylim=(0, None))
     energy.legend(ncols=2, **style.LEGEND_ABOVE)

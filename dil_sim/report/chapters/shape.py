@@ -33,7 +33,10 @@ def charts(run: Run, satellites: Sequence[str]) -> list[Chart]:
 
 
 def _draw(shape: Sequence[SurfaceSummary], figure: Figure) -> None:
-    for axes, (title, toward) in zip(figure.subplots(1, 2), _VIEWS.items(), strict=True):
+    figure.set_layout_engine("none")
+    spacing = {"left": 0.01, "right": 0.99, "bottom": 0.01, "top": 0.93, "wspace": 0.02}
+    pair = figure.subplots(1, 2, gridspec_kw=spacing)
+    for axes, (title, toward) in zip(pair, _VIEWS.items(), strict=True):
         near = unit(np.array(toward))
         right = unit(cross(np.array([0.0, 0.0, -1.0]), near))  # +Z is down, as it is in orbit
         view = np.column_stack([right, cross(near, right), near])
@@ -59,12 +62,9 @@ def _draw_surfaces(axes: Any, seen: Sequence[SurfaceSummary], view: Array) -> No
         light = 0.7 + 0.3 * float(view[:, 2] @ surface["normal"])
         colours += [light * (_CELLS if surface["has_cells"] else _BARE)] * len(steps)
     order = np.concatenate(depths).argsort(kind="stable")
+    polygons: Any = np.concatenate(tiles)[order]  # an array is taken far quicker than a list
     shades = np.array(colours)[order]
-    axes.add_collection(
-        PolyCollection(
-            list(np.concatenate(tiles)[order]), facecolors=shades, edgecolors=shades, lw=0.4
-        )
-    )
+    axes.add_collection(PolyCollection(polygons, facecolors=shades, edgecolors=shades, lw=0.4))
     axes.autoscale()
     axes.margins(0.12, 0.04)
     label = {"fontsize": 7.5, "ha": "center", "va": "center", "color": style.INK}

@@ -25,7 +25,7 @@ from dil_sim.report.verdict import verdict
 from dil_sim.results.summary_format import Summary
 from dil_sim.wording import mode_label
 
-_MOST_CARDS = 6  # in a row: any narrower, and their figures would break across lines
+_MOST_CARDS = 6  # in a row: any narrower, and their values would break across lines
 
 
 def write_pdf(run: Run, path: Path) -> None:

@@ -28,9 +28,9 @@ def print_parts(parts: Sequence[Listing], sorted_by: str) -> None:
     if not parts:
         typer.echo("No part passes those filters.")
         return
-    headings = ("Name", "Kind", "Mass", "Power", "Cost", "Figures")
+    headings = ("Name", "Kind", "Mass", "Power", "Cost", "Key values")
     _print_table(headings, (_row(item, sorted_by) for item in parts))
-    typer.echo(f"\n{len(parts)} listed. * marks an assumed figure, and ? an unknown one.")
+    typer.echo(f"\n{len(parts)} listed. * marks an assumed value, and ? an unknown one.")
 
 
 def _row(item: Listing, sorted_by: str) -> tuple[str, ...]:

@@ -52,7 +52,7 @@ def _summary(run: Run) -> Section:
         f"{found.answer}.",
         found.limit,
         *(f"Warning: {flag}" for flag in overview.flags(summary)),
-        tabulated("Margins", {"Figure": None, "Value": 1, "Basis": None}, margins),
+        tabulated("Margins", {"Metric": None, "Value": 1, "Basis": None}, margins),
         overview.requirements_table(summary),
         overview.checks_table(summary),
     ]
@@ -76,7 +76,7 @@ def _fill(sheet: Any, section: Section) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     bold, wash = Font("Calibri", 11, bold=True), PatternFill("solid", fgColor="E8ECF1")
-    sides = {  # the indent keeps a figure apart from text in the next column
+    sides = {  # the indent keeps a number apart from text in the next column
         True: Alignment("right", "top", wrap_text=True, indent=1),
         False: Alignment("left", "top", wrap_text=True),
     }

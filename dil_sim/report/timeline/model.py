@@ -173,7 +173,7 @@ def satellite_panels(
     recorded, shown = run.results.timeline_columns(satellite), (run.metrics(satellite), *beside)
     channels = [each for each in CHANNELS.values() if each.panel and each.name in recorded]
     names = ["time", "solar_w", "load_w", *(channel.name for channel in channels)]
-    table, panels = run.curves(satellite, names, span_s), []
+    table, panels = run.curves(satellite, names, span_s), list[Panel]()
     for channel in channels:
         values, title = table[channel.name], channel.panel
         peaks = [name for name, metric in METRICS.items() if metric.of == ("max", channel.name)]

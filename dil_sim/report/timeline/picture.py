@@ -101,8 +101,8 @@ def _draw_lanes(axes: Axes, rows: Sequence[Lane | str], span_s: tuple[float, flo
             right = np.maximum(right, left + (span_s[1] - span_s[0]) / _BUCKETS)
             heights = np.array([1, 1, 0, 0]) * 0.8 * bars.height
             x = np.column_stack([left, right, right, left])
-            corners = np.stack([x, np.broadcast_to(y + 0.9 - heights, x.shape)], axis=-1)
-            boxes = PolyCollection(list(corners), facecolors=bars.colour, linewidths=0, snap=False)
+            corners: Any = np.stack([x, np.broadcast_to(y + 0.9 - heights, x.shape)], axis=-1)
+            boxes = PolyCollection(corners, facecolors=bars.colour, linewidths=0, snap=False)
             axes.add_collection(boxes, autolim=False)
 
 
