@@ -60,16 +60,17 @@ def _png(chart: Chart) -> bytes:
 
 def packed_views(run: Run, room_bytes: int = _MOST_PAGE_BYTES) -> list[dict[str, str]]:
     """What `mountTimeline` takes: a fleet's view, then each satellite's, a few with a `scene`."""
-    scenes: list[str] = []
+    scenes: list[dict[str, str]] = []
     for name in run.lead_first[:_MOST_SCENES]:
-        scene = compressed(scene_data(run, name))
-        if scenes and len(scene) > room_bytes / 10:
+        data = scene_data(run, name)
+        scene = {"scene": compressed(data)} if "frames" in data else {"no_scene": data["notes"][0]}
+        if (size_bytes := len(json.dumps(scene))) > room_bytes / 10 and scenes:
             break
         scenes.append(scene)
-        room_bytes -= len(json.dumps({"scene": scene}))
+        room_bytes -= size_bytes
     views = packed_timelines(run, room_bytes)
     for view, scene in zip(views[run.is_fleet :], scenes, strict=False):
-        view["scene"] = scene
+        view |= scene
     return views
 
 

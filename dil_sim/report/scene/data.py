@@ -25,7 +25,7 @@ from dil_sim.results.result_set import ResultSet
 from dil_sim.results.summary_format import CellsSummary, Configuration, Exterior
 from dil_sim.wording import plain
 
-MOST_FRAMES = 3200
+MOST_FRAMES = 6000
 _NOT_SAVED = (
     "There is no 3D view: these results were saved with no attitude and no shape. Run the mission "
     "again to see it; its mission.yaml repeats the run."

@@ -15,7 +15,8 @@ function mountScene(root, data) {
 function mountViews(root, packed) {
   if (!tiedViews.has(root)) tiedViews.set(root, tieViews(root));
   const tied = Object.assign(tiedViews.get(root), { packed });
-  tied.right.hidden = !root.classList.toggle("with-scene", packed.views.some((view) => view.scene));
+  root.classList.toggle("with-scene", packed.views.some((view) => view.scene));
+  tied.right.hidden = !packed.views.some((view) => view.scene || view.no_scene);
   return mountTimeline(tied.left, packed);
 }
 
@@ -25,7 +26,7 @@ function tieViews(root) {
   tied.left.addEventListener("timelinecursor", ({ detail }) => scenes.get(tied.right)?.setTime((tied.seconds = detail.seconds)));
   tied.left.addEventListener("timelineview", async ({ detail }) => {
     const { views } = tied.packed, view = (tied.view = (!detail.name && views[1]) || views[detail.index]);
-    const data = view.scene ? await inflate(view.scene) : { notes: [noRoom("3D view", view.name)] };
+    const data = view.scene ? await inflate(view.scene) : { notes: [view.no_scene ?? views[1]?.no_scene ?? noRoom("3D view", view.name)] };
     if (tied.view === view && !tied.right.hidden) mountScene(tied.right, data).setTime(tied.seconds);
   });
   return tied;

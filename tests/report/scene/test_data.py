@@ -130,7 +130,9 @@ def test_a_long_run_keeps_to_its_frames_and_has_most_at_its_lowest_charge(tmp_pa
 
 
 def test_results_of_release_1_0_say_what_they_lack():
-    scene = scene_data(open_whole(Path(__file__).parents[2] / "fixtures/format_1/results"))
+    results = open_whole(Path(__file__).parents[2] / "fixtures/format_1/results")
+    scene = scene_data(results)
+    assert packed_views(Run(results))[1]["no_scene"] == scene["notes"][0]
     assert list(scene) == ["notes"] and "no attitude" in scene["notes"][0]
 
 
