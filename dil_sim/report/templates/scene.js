@@ -126,14 +126,14 @@ function frameOf(data, index, shadows) {
   const cells = configuration.cells.map((each) => ({ ...each, light: each.light[own] / 1000, shaded: each.shaded[own] / 1000 }));
   const directions = state.has_attitude ? [
     { name: sunlit ? "Sun" : "Sun, eclipsed", kind: "sun", direction: sun, reach: 1.25, isDashed: !sunlit },
-    { name: "Nadir", kind: "nadir", direction: nadir, reach: 1.25 },
+    { name: "Nadir", kind: "nadir", direction: nadir, reach: 1.3 },
     { name: "Velocity", kind: "velocity", direction: velocity, reach: 1.15, isDashed: true },
   ] : [];
   const lighting = sunlit === 1 ? "In sunlight." : sunlit ? "In penumbra." : "In eclipse.";
   return {
     title: `${data.label}${utc({ startMs: Date.parse(data.start) }, frames.times[index]).slice(0, 19)} UTC`,
     text: [lighting, state.text, configuration.text].filter(Boolean).join(" "),
-    arrows: [...directions, ...configuration.arrows.map((arrow) => ({ ...arrow, reach: 1 }))],
+    arrows: [...directions, ...configuration.arrows.map((arrow) => ({ ...arrow, reach: 1.1 }))],
     sun, nadir, velocity, sunlit, rectangles, cells, shadows, isAveraged: state.is_averaged,
   };
 }
