@@ -3,6 +3,7 @@
 import json
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -10,7 +11,8 @@ from plotly.offline import get_plotlyjs
 
 import dil_sim
 from dil_sim.report.comparison import Comparison, write_comparison
-from dil_sim.report.pack import packed_views
+from dil_sim.report.opening import open_whole
+from dil_sim.report.pack import packed_views, write_pack
 from dil_sim.report.render.html import views_script, views_style
 from dil_sim.report.run import Run
 from dil_sim.results.result_set import ResultSet
@@ -214,3 +216,10 @@ def test_the_views_mount_again_under_a_strict_policy(browser, single, hostile, t
         assert shown(page)[1].startswith("2022-01-01 04:00")
         page.select_option("#view", index=6)
         page.locator("#scene", has_text="no room for the 3D view").wait_for()
+
+
+def test_results_of_release_1_0_say_why_they_have_no_3d_view(browser, tmp_path):
+    write_pack(open_whole(Path(__file__).parents[1] / "fixtures/format_1/results"), tmp_path)
+    with opened(browser, tmp_path / "report.html") as page:
+        page.locator("#scene", has_text="saved with no attitude").wait_for()
+        assert page.locator("#scene canvas").is_hidden()
