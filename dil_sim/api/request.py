@@ -13,6 +13,7 @@ from dil_sim.errors import RunError
 from dil_sim.simulation.progress import Tracker, untracked
 
 if TYPE_CHECKING:
+    from dil_sim.inputs.catalog.library import Draft
     from dil_sim.inputs.schema.mission import Mission
     from dil_sim.results.store import ResultStore
     from dil_sim.simulation.simulate import Options
@@ -42,7 +43,7 @@ class Request:
     folder under results/. Any other is silent, and with no `output` writes nothing.
     """
 
-    mission: MissionSource
+    mission: MissionSource | Draft
     output: str | Path | None = None
     swaps: Mapping[str, str] | None = None
     changes: Mapping[str, Any] | None = None

@@ -5,13 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from dil_sim.inputs.catalog.library import Draft
 from dil_sim.inputs.mission.loader import load_mission
 from dil_sim.inputs.schema.base import Spec
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.results.metrics import metric_names
 from dil_sim.studies.registry import STUDIES, study
 
-Source = str | Path | Mapping[str, Any] | Mission
+Source = str | Path | Mapping[str, Any] | Draft | Mission
 
 
 def open_mission(

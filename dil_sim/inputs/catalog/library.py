@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.errors import Invalid, quoted, suggestion
+from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, confined_to, is_allowed
 from dil_sim.inputs.formats.located import LocatedDict, place_of
 from dil_sim.inputs.formats.text import code_page_warnings, read_bytes, refusal
 from dil_sim.inputs.formats.yaml_files import read_yaml, scalar
@@ -33,6 +35,14 @@ NETWORK = FileType("station network", "ground_stations", ("missions", "networks"
 RULE_SET = FileType("rule set", "rules", ("review_rules",))
 
 
+@dataclass(frozen=True)
+class Draft:
+    """A file's content that is not on disk, to be read as if it were at `path`."""
+
+    path: Path
+    content: bytes
+
+
 def file_type(data: Any) -> FileType | None:
     """The type of file that holds this data, by the key that marks it."""
     types = (MISSION, PART, CONOPS, NETWORK, RULE_SET)
@@ -44,6 +54,18 @@ def bundled_root() -> Path:
     """The folder that holds the bundled folders: inside the wheel, or the top of a checkout."""
     package = Path(__file__).resolve().parents[2]
     return package / "bundled" if (package / "bundled").is_dir() else package.parent
+
+
+def bundled_folders() -> list[Path]:
+    """The folders of the bundled missions, parts, ConOps and rule sets."""
+    return [bundled_root() / each.folders[0] for each in (MISSION, PART, CONOPS, RULE_SET)]
+
+
+def confined(folder: Path) -> AbstractContextManager[None]:
+    """A block in which inputs come only from a mission's folder and from what is bundled."""
+    own = Path(__file__).parents[1]
+    tables = [own / "mission" / "typical.yaml", own / "schema" / "materials.yaml"]
+    return confined_to(folder, [*bundled_folders(), *tables])
 
 
 def read_file(path: Path) -> LocatedDict:
@@ -87,6 +109,7 @@ class Library:
     def find(self, name: str, wanted: FileType) -> Path | None:
         """The file for a name, or for a path that ends in .yaml. Only that file is parsed."""
         if name.lower().endswith(_SUFFIXES):
+            refuse_outside(name, self.folder or Path())
             for folder in filter(None, (self.folder, Path())):
                 if is_file(folder / portable(name)):
                     return folder / portable(name)
@@ -157,17 +180,23 @@ def portable(name: str) -> Path:
 
 
 def is_file(path: Path) -> bool:
-    """Whether a path is a file. It never raises."""
-    return os.path.isfile(path)  # noqa: PTH113 (false, not an error, for an overlong name)
+    """Whether a path is a file that may be read. It never raises, even for an overlong name."""
+    return is_allowed(path) and os.path.isfile(path)  # noqa: PTH113
+
+
+def refuse_outside(name: str, folder: Path) -> None:
+    """Raise Invalid if a path that a mission names leads out of the folders that it may use."""
+    if not is_allowed(folder / portable(name)):
+        raise Invalid(f"{quoted(name)} {OUTSIDE}.", BRING_INSIDE)
 
 
 def _yaml_files(folder: Path, depth: int = 3) -> Iterator[tuple[str, Path]]:
     try:
-        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+        entries = sorted(os.scandir(folder), key=lambda e: e.name) if is_allowed(folder) else []
     except (OSError, ValueError):
         return
     for entry in entries:
-        if entry.name.startswith("."):
+        if entry.name.startswith(".") or (entry.is_symlink() and not is_allowed(Path(entry.path))):
             continue
         if entry.name.lower().endswith(_SUFFIXES) and entry.is_file():
             yield entry.name.rpartition(".")[0], Path(entry.path)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.errors import quoted
+from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, is_allowed
 from dil_sim.inputs.limits import MAX_FILE_BYTES
 
 _MARKS = [
@@ -46,6 +47,8 @@ def refusal(file: Path | str, message: str, fix: str, line: int | None = None) -
 
 def read_bytes(path: Path) -> bytes:
     """The content of a file. One that is missing, unreadable or too large is an InputError."""
+    if not is_allowed(path):
+        raise refusal(path, f"This file {OUTSIDE}.", BRING_INSIDE)
     try:
         if path.is_dir():
             raise refusal(path, "This is a folder, not a file.", "Name a file inside it.")
@@ -69,7 +72,7 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, file: str) -> str:
     """Decode UTF-8, -16 or -32, with or without a byte-order mark, or else Windows-1252."""
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -91,7 +94,7 @@ def code_page_warnings(data: bytes, file: str) -> Iterator[Problem]:
 
     Only letters are at stake: a misread digit, sign or unit is no longer one, and is refused.
     """
-    if data.isascii() or b"\0" in data or _encoding(data) != "utf-8":
+    if data.isascii() or b"\0" in data or encoding_of(data) != "utf-8":
         return
     text = re.sub(r"(?m)^[ \t]*#.*", "", data.decode("utf-8", "surrogateescape"))
     if doubtful := _DOUBTFUL.search(text):
@@ -107,7 +110,7 @@ def _line_of(match: re.Match[str]) -> int:
     return match.string.count("\n", 0, match.start()) + 1
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     """The encoding that a byte-order mark, an XML declaration or a pattern of zeros shows."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -29,12 +29,12 @@ _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f]")
 
 def read_yaml(path: Path) -> Any:
     """The data of a file. It is shared between callers, so copy before changing it."""
-    return _parse_file(read_text(path), str(path))
+    return parse_once(read_text(path), str(path))
 
 
 def parse_yaml(text: str, file: str, numbered: bool = True) -> Any:
     """The one document in `text`. With `numbered` off, places carry no line."""
-    text, packed = _without_packed_files(_ODD_SPACE.sub(" ", text))
+    text, packed = _without_packed_files(with_plain_spaces(text))
     if len(text) > MAX_YAML_BYTES:
         message = f"The file is larger than the limit of {MAX_YAML_BYTES / 1e6:g} MB for YAML."
         raise refusal(file, message, "Keep long lists in CSV or element files, and name those.")
@@ -52,7 +52,13 @@ def parse_yaml(text: str, file: str, numbered: bool = True) -> Any:
         ) from None
 
 
-_parse_file = lru_cache(maxsize=256)(parse_yaml)
+parse_once = lru_cache(maxsize=256)(parse_yaml)
+"""`parse_yaml`, whose data is shared between callers."""
+
+
+def with_plain_spaces(text: str) -> str:
+    """The text with a space for each no-break or thin one, as pasted from a datasheet."""
+    return _ODD_SPACE.sub(" ", text)
 
 
 def _without_packed_files(text: str) -> tuple[str, dict[str, str]]:
@@ -217,31 +223,33 @@ _LINE_WIDTH = 100
 
 def write_yaml(data: dict[str, Any]) -> str:
     """YAML that `parse_yaml` reads back as `data`. Short collections stand on one line."""
-    return "".join(f"{line}\n" for line in _block(data, 0))
+    return "".join(f"{line}\n" for line in block_lines(data, 0))
 
 
-def _block(data: Any, indent: int) -> Iterator[str]:
+def block_lines(data: Any, indent: int) -> Iterator[str]:
     """The lines of a mapping or list in block style."""
     is_mapping = isinstance(data, dict)
     for key, value in data.items() if is_mapping else enumerate(data):
-        lead = " " * indent + (f"{_flow(str(key))}:" if is_mapping else "-")
-        line = f"{lead} {_flow(value)}"
+        lead = " " * indent + (f"{flow_text(str(key))}:" if is_mapping else "-")
+        line = f"{lead} {flow_text(value)}"
         if len(line) <= _LINE_WIDTH or not value or not isinstance(value, dict | list):
             yield line
         elif is_mapping:
             yield lead
-            yield from _block(value, indent + 2)
+            yield from block_lines(value, indent + 2)
         else:
-            first, *rest = _block(value, indent + 2)
+            first, *rest = block_lines(value, indent + 2)
             yield from (f"{lead} {first.lstrip()}", *rest)
 
 
-def _flow(value: Any) -> str:
+def flow_text(value: Any) -> str:
     """A value on one line, in flow style."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_flow(str(k))}: {_flow(v)}" for k, v in value.items()) + "}"
+        return (
+            "{" + ", ".join(f"{flow_text(str(k))}: {flow_text(v)}" for k, v in value.items()) + "}"
+        )
     if isinstance(value, list):
-        return "[" + ", ".join(map(_flow, value)) + "]"
+        return "[" + ", ".join(map(flow_text, value)) + "]"
     if value is None or isinstance(value, bool | int | float):
         return json.dumps(value)
     text = str(value)

@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from dil_sim.errors import InputError, Problem
-from dil_sim.inputs.catalog.library import is_file, portable
+from dil_sim.inputs.catalog.library import is_file, portable, refuse_outside
 from dil_sim.inputs.errors import Invalid, nearest, quoted
+from dil_sim.inputs.formats.confinement import is_allowed
 from dil_sim.inputs.formats.text import code_page_warnings, decode, read_bytes
 from dil_sim.inputs.formats.yaml_files import PACKED_PREFIX
 from dil_sim.inputs.limits import MAX_FILE_BYTES
@@ -82,12 +83,14 @@ class Attachments:
         return self.used.setdefault(name, self.known[name])
 
     def _path(self, name: str) -> Path:
+        refuse_outside(name, self.folder)
         path = self.folder / portable(name)
         if is_file(path):
             return path
         fix = f"Give its path from {self.folder.resolve()}."
         with suppress(OSError, ValueError):
-            if close := nearest(path.name, [entry.name for entry in path.parent.iterdir()]):
+            beside = [entry.name for entry in path.parent.iterdir() if is_allowed(entry)]
+            if close := nearest(path.name, beside):
                 fix = f"Did you mean '{close}'?"
         raise Invalid(f"There is no file {quoted(name)}.", fix)
 

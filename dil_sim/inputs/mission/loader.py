@@ -8,11 +8,11 @@ from typing import Any
 
 from dil_sim.errors import Problem, Where
 from dil_sim.inputs.catalog import library as catalog
-from dil_sim.inputs.catalog.library import Library
+from dil_sim.inputs.catalog.library import Draft, Library
 from dil_sim.inputs.errors import InputErrors, reported_at
 from dil_sim.inputs.formats.located import LocatedDict, locate, place_of, plain
-from dil_sim.inputs.formats.text import code_page_warnings, read_bytes, refusal
-from dil_sim.inputs.formats.yaml_files import write_yaml
+from dil_sim.inputs.formats.text import code_page_warnings, decode, read_bytes, refusal
+from dil_sim.inputs.formats.yaml_files import parse_once, write_yaml
 from dil_sim.inputs.mission.attachments import Attachments, unpacked
 from dil_sim.inputs.mission.build import Document, MetricNames, StudySettings, assembled
 from dil_sim.inputs.mission.changes import (
@@ -31,7 +31,7 @@ _NONE: Mapping[str, Any] = MappingProxyType({})
 
 
 def load_mission(
-    source: str | Path | Mapping[str, Any] | Mission,
+    source: str | Path | Mapping[str, Any] | Draft | Mission,
     *,
     swaps: Mapping[str, str] = _NONE,
     changes: Mapping[str, Any] = _NONE,
@@ -96,16 +96,18 @@ def mission_document(mission: Mission) -> dict[str, Any]:
     return document
 
 
-def _opened(source: str | Path | Mapping[str, Any]) -> Document:
+def _opened(source: str | Path | Mapping[str, Any] | Draft) -> Document:
     """The document of a mission as written, with the files that it carries unpacked."""
     warnings: tuple[Problem, ...] = ()
     if isinstance(source, Mapping):
         folder, name, where = Path(), "mission", Where("mission")
         data = catalog.checked_format(locate({"format": catalog.FORMAT, **source}, where), where)
     else:
-        path = catalog.mission_path(source)
-        folder, name, data = path.parent, path.stem, catalog.read_file(path)
-        warnings = tuple(code_page_warnings(read_bytes(path), str(path)))
+        path = source.path if isinstance(source, Draft) else catalog.mission_path(source)
+        content = source.content if isinstance(source, Draft) else read_bytes(path)
+        folder, name, file = path.parent, path.stem, str(path)
+        data = catalog.checked_format(parse_once(decode(content, file), file), Where(file, 1))
+        warnings = tuple(code_page_warnings(content, file))
         found = catalog.file_type(data)
         if found not in (catalog.MISSION, None) and not {"spacecraft", "duration"} & data.keys():
             message = f"This file is a {found and found.noun}, not a mission."

@@ -14,9 +14,10 @@ from dil_sim.inputs.catalog.importer.modes import Item
 from dil_sim.inputs.catalog.importer.rows import Reading, Skipped, read_rows
 from dil_sim.inputs.catalog.importer.selection import summary, tables_of
 from dil_sim.inputs.catalog.importer.table import Column, Table
-from dil_sim.inputs.catalog.library import FORMAT, PART
+from dil_sim.inputs.catalog.library import FORMAT, PART, Draft
 from dil_sim.inputs.errors import InputErrors, listed, quoted, suggestion
 from dil_sim.inputs.formats.new_files import write_new_files
+from dil_sim.inputs.formats.text import read_bytes
 from dil_sim.inputs.formats.yaml_files import write_yaml
 
 BILL_OF_MATERIALS = "bill_of_materials.yaml"
@@ -58,15 +59,21 @@ class Imported:
         text = mission.mission_text(self.items, self.mode_shares, self.placeholders)
         return {**texts, folder / MISSION: text, folder / BILL_OF_MATERIALS: advice + bill}
 
+    def whole_mission(self) -> str:
+        """The mission as one file, with its parts inside."""
+        parts = write_yaml({"parts": {item.name: item.fields for item in self.items}})
+        return f"{mission.mission_text(self.items, self.mode_shares, self.placeholders)}\n{parts}"
+
     def write(self, folder: Path) -> None:
         """Write the part files, the mission and the bill of materials, all or none."""
         write_new_files(self.files(folder), "Move it away, or name another folder with -o.")
 
 
-def read_parts(path: Path, options: Iterable[Option] = ()) -> Imported:
+def read_parts(source: Path | Draft, options: Iterable[Option] = ()) -> Imported:
     """The parts in a spreadsheet. What `options` could settle is raised as a Question."""
     choices = Choices.of(options)
-    found, tables = _checked_tables(path, choices)
+    source = source if isinstance(source, Draft) else Draft(source, read_bytes(source))
+    path, (found, tables) = source.path, _checked_tables(source, choices)
     readings = _readings(tables)
     joining.share_counts(readings)
     settled = [totals.settle(reading) for reading in readings]
@@ -98,12 +105,12 @@ def _raise_any(problems: Iterable[Problem]) -> None:
         raise InputError(problems)
 
 
-def _checked_tables(path: Path, choices: Choices) -> tuple[list[Table], list[Table]]:
+def _checked_tables(source: Draft, choices: Choices) -> tuple[list[Table], list[Table]]:
     for field in choices.under("--column").values():
         if field not in h.FIELDS:
             message = f"A column cannot give {quoted(field)}."
             raise InputError(message, suggestion(field, h.FIELDS), Where("--column"))
-    found, tables = tables_of(path, choices)
+    found, tables = tables_of(source, choices)
     _raise_any(p for flag in ("--column", "--unit") for p in _unmatched(choices, flag, tables))
     _raise_any(problem for table in tables for problem in column_questions(table))
     return found, tables
@@ -139,7 +146,7 @@ def _unmatched(
             yield Problem(message, suggestion(key, headings), Where(flag))
 
 
-def _every_column(table: Table) -> list[Column]:
+def every_column(table: Table) -> list[Column]:
     """The columns that have a heading or hold numbers."""
     width = max((len(row.cells) for row in table.body), default=0)
     beyond = [Column(index, "", None) for index in range(len(table.columns), width)]
@@ -150,7 +157,7 @@ def _every_column(table: Table) -> list[Column]:
 
 def _uses(table: Table) -> Iterator[tuple[str, str | None]]:
     headings = [column.heading for column in table.columns]
-    for column in _every_column(table):
+    for column in every_column(table):
         label = column.heading or f"column {column.letter}, with no heading"
         label += f" (column {column.letter})" * bool(column.heading and headings.count(label) > 1)
         use = f"{column.field} in {column.mode}" if column.mode else column.field
@@ -158,7 +165,7 @@ def _uses(table: Table) -> Iterator[tuple[str, str | None]]:
 
 
 def _column_notes(table: Table) -> Iterator[str]:
-    unread = [c for c in _every_column(table) if c.field is None and table.figures(c.index)]
+    unread = [c for c in every_column(table) if c.field is None and table.figures(c.index)]
     if unread:
         names = listed(quoted(c.heading) if c.heading else f"column {c.letter}" for c in unread)
         yield f"The numbers under {names} are not read. --column can give them a field."

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from itertools import combinations
-from pathlib import Path
 
 from openpyxl.utils import column_index_from_string
 
@@ -14,21 +13,21 @@ from dil_sim.inputs.catalog.importer.kinds import kind_in
 from dil_sim.inputs.catalog.importer.layout import cut, find_tables
 from dil_sim.inputs.catalog.importer.subtotals import is_sum
 from dil_sim.inputs.catalog.importer.table import Table, is_figure
+from dil_sim.inputs.catalog.library import Draft
 from dil_sim.inputs.errors import listed, quoted, suggestion
 from dil_sim.inputs.formats.sheets import Sheet
 from dil_sim.inputs.formats.tables import is_workbook, parse_sheets, words_of
-from dil_sim.inputs.formats.text import read_bytes
 from dil_sim.inputs.formats.workbooks import sheet_names
 
 _RANGE = re.compile(r"(?:(.+)!)?\$?([A-Z]{1,3})\$?(\d{0,7}):\$?([A-Z]{1,3})\$?(\d{0,7})", re.I)
 
 
-def tables_of(path: Path, choices: Choices) -> tuple[list[Table], list[Table]]:
+def tables_of(source: Draft, choices: Choices) -> tuple[list[Table], list[Table]]:
     """Every table that was found, and those of them to read."""
-    file, found = str(path), []
+    file, found = str(source.path), []
     ranges = [_range(text) for text in dict.fromkeys(choices.ranges)]
     named = [(r[1] or "").strip("'") for r in ranges]
-    sheets = _sheets(path, [*choices.sheets, *filter(None, named)])
+    sheets = _sheets(source, [*choices.sheets, *filter(None, named)])
     for each, name in zip(ranges, named, strict=True):
         left, right = sorted(column_index_from_string(each[n].upper()) for n in (2, 4))
         for sheet in (s for s in sheets if s.name.lower() == name.lower() or not name):
@@ -52,8 +51,8 @@ def _range(text: str) -> re.Match[str]:
     raise InputError(f"{quoted(text)} is not a range of cells.", fix, Where("--range"))
 
 
-def _sheets(path: Path, wanted: Sequence[str]) -> list[Sheet]:
-    data, file = read_bytes(path), str(path)
+def _sheets(source: Draft, wanted: Sequence[str]) -> list[Sheet]:
+    data, file = source.content, str(source.path)
     names = sheet_names(data, file) if is_workbook(data) and data.startswith(b"PK") else []
     for name in wanted:
         if name.lower() not in map(str.lower, names):

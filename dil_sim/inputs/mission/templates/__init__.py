@@ -9,9 +9,14 @@ from dil_sim.inputs.formats.new_files import write_new_files
 _FOLDER = Path(__file__).parent
 
 
+def template_files() -> dict[str, Path]:
+    """The file of each size."""
+    return {file.stem.upper(): file for file in sorted(_FOLDER.glob("*.yaml"))}
+
+
 def write_template(size: str, path: Path) -> Path:
     """Write the mission for a size such as `3U` to a new file, and return that file."""
-    templates = {file.stem.upper(): file for file in sorted(_FOLDER.glob("*.yaml"))}
+    templates = template_files()
     template = templates.get(size.strip().upper())
     if template is None:
         message = f"There is no starting mission of size {quoted(size)}."
