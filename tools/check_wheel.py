@@ -1,5 +1,6 @@
 """Install the built wheel, and then this repository by its git URL, outside the checkout, and run
-the bundled missions from an empty folder with the network refused.
+the bundled missions from an empty folder with the network refused. The wheel must also
+hold every file of the workbench's page, and serve it.
 
 The installs borrow this interpreter's libraries, so only dil-sim itself is put to the test.
 """
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import urllib.request
 import venv
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -47,6 +49,27 @@ def run(command: Path, mission: str) -> bool:
     return good
 
 
+def serves(command: Path) -> bool:
+    """Whether the workbench starts, and has each file of its page. Only loopback is asked."""
+    names = [path.name for path in (ROOT / "dil_sim/workbench/static").glob("*.*s")]
+    get = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        subprocess.Popen(
+            [command, "serve", "--no-browser"], cwd=folder, stdout=subprocess.PIPE, text=True
+        ) as server,
+    ):
+        try:
+            address = server.stdout.readline().strip()
+            root = address.replace("?token=", "")
+            files = [f"{root}/static/{name}" for name in (*names, "plotly.js", "report.js")]
+            good = all(get(url, timeout=60).read() for url in (address, *files))
+        finally:
+            server.terminate()
+    print("serve: ok" if good else "serve: a file of the page is empty")
+    return good
+
+
 def main() -> None:
     missions = sorted(path.stem for path in (ROOT / "missions").glob("*.yaml"))
     with tempfile.TemporaryDirectory() as scratch:
@@ -56,7 +79,7 @@ def main() -> None:
         from_git = install(f"git+{ROOT.as_uri()}", Path(scratch, "git"))
         jobs = [*((from_wheel, mission) for mission in missions), (from_git, "krisp")]
         with ThreadPoolExecutor(2) as pool:
-            sys.exit(not all(list(pool.map(lambda job: run(*job), jobs))))
+            sys.exit(not all([*pool.map(lambda job: run(*job), jobs), serves(from_wheel)]))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from dil_sim.cli import catalog, files, reports, reviews, runs, studies, telemetry, trades
+from dil_sim.cli import catalog, files, reports, reviews, runs, serve, studies, telemetry, trades
 from dil_sim.cli.common import BAD_INPUT, TROUBLE
 from dil_sim.cli.encoding import spell_out_missing_characters
 from dil_sim.cli.interrupts import stopping_cleanly
@@ -26,7 +26,7 @@ app = typer.Typer(
 for command in (
     *(runs.run, runs.check, files.new, reports.report, reports.compare, files.schema),
     *(trades.sweep, trades.size, trades.worst_day, studies.lifetime, studies.phase),
-    *(reviews.review, telemetry.calibrate),
+    *(reviews.review, telemetry.calibrate, serve.serve),
 ):
     app.command()(command)
 app.add_typer(catalog.app, name="catalog")

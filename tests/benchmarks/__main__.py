@@ -4,7 +4,17 @@ import os
 import subprocess
 import sys
 
-BENCHMARKS = ("release", "peers", "fleet", "year", "sweep", "lifetime", "formation", "review")
+BENCHMARKS = (
+    "release",
+    "peers",
+    "fleet",
+    "year",
+    "sweep",
+    "lifetime",
+    "formation",
+    "review",
+    "workbench",
+)
 
 
 def main():

@@ -29,11 +29,11 @@ def print_parts(parts: Sequence[Listing], sorted_by: str) -> None:
         typer.echo("No part passes those filters.")
         return
     headings = ("Name", "Kind", "Mass", "Power", "Cost", "Key values")
-    _print_table(headings, (_row(item, sorted_by) for item in parts))
+    _print_table(headings, (part_row(item, sorted_by) for item in parts))
     typer.echo(f"\n{len(parts)} listed. * marks an assumed value, and ? an unknown one.")
 
 
-def _row(item: Listing, sorted_by: str) -> tuple[str, ...]:
+def part_row(item: Listing, sorted_by: str) -> tuple[str, ...]:
     def shown(field: str, missing: str = "") -> str:
         value = item.written.get(field)
         if isinstance(value, dict):
@@ -51,11 +51,7 @@ def _row(item: Listing, sorted_by: str) -> tuple[str, ...]:
 def print_import(imported: Imported, written: Sequence[str]) -> None:
     """How a spreadsheet was read, and the files `written`, which end in the mission and bill."""
     _print_source(imported)
-    rows = (
-        (item.line, item.name, _kind(item.fields), item.slot.get("count", 1), _flat(item.fields))
-        for item in imported.items
-    )
-    _print_table(("Line", "Part", "Kind", "Count", "Read as"), rows)
+    _print_table(("Line", "Part", "Kind", "Count", "Read as"), import_rows(imported))
     if any(item.fields.get("assumed") for item in imported.items):
         typer.echo("* marks a guess or a placeholder. Correct one with --set PART.FIELD=VALUE.")
     if imported.skipped:
@@ -63,9 +59,8 @@ def print_import(imported: Imported, written: Sequence[str]) -> None:
         skips = ((row.line, row.reason, row.text[:60]) for row in imported.skipped)
         _print_table(("Line", "Skipped as", "Text"), skips)
     _print_totals(imported)
-    notes = [f"{item.name}: {note}" for item in imported.items for note in item.notes]
-    if notes or imported.notes:
-        typer.echo(_printable("\n  ".join(["\nCheck these:", *imported.notes, *notes])))
+    if notes := import_notes(imported):
+        typer.echo(_printable("\n  ".join(["\nCheck these:", *notes])))
     if imported.questions:
         asks = (f"{each.message} {each.fix}" for each in imported.questions)
         typer.echo(_printable("\n  ".join(["\nStill to answer:", *asks])))
@@ -75,6 +70,19 @@ def print_import(imported: Imported, written: Sequence[str]) -> None:
         typer.echo(f"Wrote {parts}, {written[-1]} and {written[-2]}, which `dil-sim run` takes.")
     else:
         typer.echo("Nothing was written.")
+
+
+def import_rows(imported: Imported) -> list[tuple[Any, ...]]:
+    """Each part's line, name, kind, count and values."""
+    return [
+        (item.line, item.name, _kind(item.fields), item.slot.get("count", 1), _flat(item.fields))
+        for item in imported.items
+    ]
+
+
+def import_notes(imported: Imported) -> list[str]:
+    own = [f"{item.name}: {note}" for item in imported.items for note in item.notes]
+    return [*imported.notes, *own]
 
 
 def _print_source(imported: Imported) -> None:

@@ -1,0 +1,29 @@
+"""`dil-sim serve`."""
+
+import threading
+from typing import Annotated
+
+import typer
+
+from dil_sim.cli.common import option
+
+
+def serve(
+    mission: Annotated[
+        str | None,
+        typer.Argument(metavar="[MISSION]", help="A mission file, or a bundled mission's name."),
+    ] = None,
+    port: Annotated[int, option("N", "0 takes any free port.", min=0, max=65535)] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
+) -> None:
+    """Edit a mission in the browser, and watch its margins."""
+    import webbrowser
+
+    from dil_sim.workbench import server
+
+    def announce(address: str) -> None:
+        typer.echo(f"{address}\nThe workbench is at this address. Press Ctrl-C to stop it.")
+        if not no_browser:
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    server.serve(mission, port, announce)
