@@ -46,7 +46,7 @@ def node_temperatures_k(
     """
     kelvin, path, radiance_w_k4 = first_k, [first_k], emitting_m2 * STEFAN_BOLTZMANN
     for gain_w, dt_s in zip(heat_w.tolist(), (t_s[1:] - t_s[:-1]).tolist(), strict=True):
-        conductance_w_k = radiance_w_k4 * kelvin**3
+        conductance_w_k = radiance_w_k4 * kelvin * kelvin * kelvin
         net_j = (gain_w - conductance_w_k * kelvin) * dt_s
         kelvin += net_j / (capacity_j_k + 2 * conductance_w_k * dt_s)
         path.append(kelvin)
