@@ -1,4 +1,4 @@
-"""Newton's method for the Picard iteration of an orbit, which cuts its sweeps to under a half.
+"""Newton's method for the Picard iteration of an orbit, which cuts its sweeps from about 17 to 6.
 
 A sweep P turns positions r into better ones. Newton's method for r = P(r) is
 

@@ -141,14 +141,15 @@ class LinkRates:
     def _held_steps(
         self, link: Link, start_s: float, end_s: float, aspect: Aspect | None
     ) -> list[Step]:
-        assert link.budget and link.site_m is not None
+        site_m = link.site_m
+        assert link.budget and site_m is not None
         rates, fixed_db = np.array(list(link.required_ebn0_db)), link.budget.losses_db
         reach_m = link.reach_m
 
         def equivalent_range_m(t_s: Array) -> Array:
             """The range at which free space alone would lose as much."""
             if link.is_uniform:
-                return norm(self._ephemeris.itrs_position(t_s) - link.site_m)
+                return norm(self._ephemeris.itrs_position(t_s) - site_m)
             budget = self.budget(link, t_s, aspect)
             return budget.range_m * 10 ** ((budget.losses_db - fixed_db) / 20)
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.declarations.subsystems.power import LOAD_GROUPS
+from dil_sim.engine.signal import Signal
 from dil_sim.environment.pointing import Slew
 from dil_sim.inputs.schema.activities import SWITCHED
 from dil_sim.inputs.schema.parts import Adcs, EnergyStore, Payload, Radio
@@ -56,10 +58,11 @@ class Bus(Subsystem):
         if housekeeping := spacecraft.housekeeping:
             self._telemetry = self.add_source(housekeeping.queue or spacecraft.queues[0].name)
         self._may_switch = self._may_draw = True  # most steps are for a heater alone
-        orders = state.mode, state.commands, *state.steps.values()
-        for signal in (*orders, state.working, state.brown_out, *state.tripped.values()):
+        orders: list[Signal[Any]] = [state.mode, state.commands, state.working, state.brown_out]
+        for signal in (*orders, *state.steps.values(), *state.tripped.values()):
             signal.listeners.append(self._on_order)
-        for signal in (state.law, state.dumping, state.detumbling):
+        turns: list[Signal[Any]] = [state.law, state.dumping, state.detumbling]
+        for signal in turns:
             signal.listeners.append(self._on_turn)
 
     def _on_order(self) -> None:

@@ -1,9 +1,10 @@
 import numpy as np
+import pytest
 from pytest import approx
 
 from dil_sim.astro.frames import rotate
 from dil_sim.astro.vectors import dot, unit
-from dil_sim.models.attitude import align_and_constrain, slew_time_s, triad
+from dil_sim.models.attitude import align_and_constrain, euler_turn, slew_time_s, triad
 
 
 def test_the_aligned_axis_is_exact_and_the_constrained_one_as_near_as_can_be():
@@ -24,3 +25,15 @@ def test_a_hint_along_the_axis_still_gives_a_triad():
 def test_a_slew_is_bang_bang_until_it_meets_the_rate_limit():
     assert slew_time_s(1.0, 0.01, np.inf) == approx(2 * np.sqrt(1.0 / 0.01))
     assert slew_time_s(1.0, 0.01, 0.05) == approx(5 + 15 + 5)
+
+
+@pytest.mark.parametrize("angle_rad", [1e-4, 2e-3, 1.0, 3.1, np.pi - 1e-5, np.pi])
+def test_the_euler_turn_is_scipy_s_at_any_angle(angle_rad):
+    from scipy.spatial.transform import Rotation
+
+    rng = np.random.default_rng(4)
+    first, axes = Rotation.random(20, rng), Rotation.random(20, rng).apply([0, 0, 1])
+    last = first * Rotation.from_rotvec(axes * angle_rad)
+    axis, angle = euler_turn(first.inv().as_matrix(), last.inv().as_matrix())
+    left = last.inv() * first * Rotation.from_rotvec(axis * angle[:, None])
+    assert left.magnitude().max() < 1e-9
