@@ -68,3 +68,10 @@ def test_the_first_day_is_the_mission_s_own_and_a_pattern_keeps_its_members():
 def test_bad_input(options, words):
     with pytest.raises(dil_sim.InputError, match=words):
         dil_sim.worst_day(trial(), **options)
+
+
+@pytest.mark.slow
+def test_days_that_are_propagated_together_are_the_same_on_any_number_of_cores():
+    one, two = (dil_sim.worst_day(trial(), step="20 d", jobs=jobs) for jobs in (1, 2))
+    assert one.power_margin.count() == len(one) > 16
+    assert one.equals(two)
