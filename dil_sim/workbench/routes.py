@@ -32,8 +32,11 @@ _CALLS: dict[str, Callable[..., Json]] = {
     "edit": forms.edited,
     "catalog": forms.catalog,
 }
-# A report has its scripts inline. In a sandbox, they cannot use the token in its address.
-_REPORT_POLICY = "sandbox allow-scripts allow-modals allow-downloads; frame-ancestors 'none'"
+# A report has its scripts inline. In a sandbox, they cannot call the workbench.
+_REPORT_POLICY = (
+    "sandbox allow-scripts allow-modals allow-downloads; default-src 'none'; img-src data: blob:; "
+    "style-src 'unsafe-inline'; script-src 'unsafe-inline'; frame-ancestors 'none'"
+)
 
 
 class Routes:

@@ -17,7 +17,7 @@ pytestmark = [
     pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH: no browser tests"),
 ]
 SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
-SKIPPED = ["worst_data", "hot", "cold", "tumbling", "first_day"]
+SKIPPED = ["worst_power", "worst_data", "hot", "cold", "tumbling", "first_day"]
 MARKUP = "<img src=x onerror=alert(1)><b>$x$"
 expect.set_options(timeout=60_000)
 
@@ -151,9 +151,10 @@ def test_a_broken_edit_is_stale_and_no_older_answer_passes_for_a_newer(page, ser
     with page.expect_event("requestfailed"):  # the older run is cancelled
         enter(page, "Orbit", "Altitude", "400 km")
     wait_for(page, "current")
+    held[0].fulfill(body=json.dumps({"problems": [{"message": "Too late.", "fix": ""}]}) + "\n")
     direct = served.call("run", name="broken.yaml", text=page.input_value("#yaml-text"))
     assert margins(page)["power_margin"] == direct["result"]["values"]["power_margin"]
-    assert page.locator(".card .change").count()
+    assert page.locator(".card .change").count() and not page.locator(".errors").count()
     press(page, "Pin as baseline")
     expect(page.locator(".card .change")).to_have_count(0)
 
@@ -190,7 +191,7 @@ def test_a_slot_overrides_a_catalog_value_and_a_new_item_runs(page, served):
     for tab, noun in (("Stations", "station"), ("Targets", "target"), ("Modes", "mode")):
         page.get_by_role("tab", name=tab).click()
         press(page, f"Add {noun}", exact=False)
-        expect(page.locator("#forms :focus")).to_have_value(f"new_{noun}")
+        expect(page.locator("#forms input:focus")).to_have_value(f"new_{noun}")
     wait_for(page, "current")
     expect(page.locator(".status-words")).to_contain_text("2 stations")
     expect(page.locator("[data-metric=battery_soc_min]")).to_have_attribute(

@@ -46,7 +46,7 @@ export function edit(path, how, value) {
 // Resolves once the text holds all that has been entered, even in a field that still has the focus.
 export function settled() {
   const field = document.activeElement;
-  if (field?.matches("#forms input")) { field.blur(); field.focus(); }
+  if (field?.matches("#forms :is(input, textarea)")) { field.blur(); field.focus(); }
   return queue;
 }
 

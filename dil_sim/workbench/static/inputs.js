@@ -18,6 +18,8 @@ export function problemsAt(path, isLeaf = false) {
   return notes.length ? h("div.problems", { id: `problems${encodeURIComponent(idOf(path))}` }, notes) : null;
 }
 
+const hasLines = (path, value) => path.at(-1) === "tle" || (typeof value === "string" && value.trim().includes("\n"));
+
 export function control(schema, value, path, more = {}) {
   const forms = formsOf(schema), list = forms.find((form) => form.type === "array");
   const isList = Array.isArray(value) || Boolean(list && (value == null || forms.every(isContainer)));
@@ -40,13 +42,17 @@ export function control(schema, value, path, more = {}) {
     const options = [...new Set([...choices, shown])].filter(Boolean).map((choice) => h("option", { key: choice }, choice));
     return h("select", { class: !shown && "unset", ...shared }, h("option", { key: "", value: "" }, fallback && `${fallback} (default)`), options);
   }
+  if (hasLines(path, value)) {
+    const onchange = ({ target }) => edit(path, target.value.trim() ? "value" : "remove", Array.isArray(value) ? target.value.trim().split("\n") : target.value.trim());
+    return h("textarea", { rows: 3, spellcheck: "false", ...shared, value: [value ?? ""].flat().join("\n"), onchange });
+  }
   const example = forms[0].examples?.[0], described = schema.description?.match(/Default: (.*?)\.?$/)?.[1].replaceAll("`", "");
   return h("input", { placeholder: fallback || described || (example ? `e.g. ${example}` : ""), autocomplete: "off", spellcheck: "false", ...shared });
 }
 
 export function field(key, schema, value, path) {
   const about = (schema.description ?? "").replaceAll("`", ""), notes = problemsAt(path, true);
-  const length = asTyped(value ?? schema.default).length, isWide = length > 34 || notes || ["a condition", "text"].includes(schema.title);
+  const length = asTyped(value ?? schema.default).length, isWide = length > 34 || hasLines(path, value) || notes || ["a condition", "text"].includes(schema.title);
   return h("div.cell", { key, class: isWide ? "wide" : length > 15 && "double" },
     h("label.field", { title: about }, h("span.name", {}, labelOf(key)), control(schema, value, path)),
     notes);

@@ -37,8 +37,8 @@ onChange(() => {
 
 addEventListener("keydown", (event) => {
   const { target } = event, key = event.key?.toLowerCase();
-  const isTyping = target.matches("input") && target.value !== target.made?.value;
-  if (key === "escape" && isTyping && target.matches("#forms input")) target.value = target.made.value ?? "";
+  const isTyping = target.matches("input, #forms textarea") && target.value !== target.made?.value;
+  if (key === "escape" && isTyping && target.matches("#forms *")) target.value = target.made.value ?? "";
   if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || hasDialog()) return;
   const action = { s: save, ...(!isTyping && { z: event.shiftKey ? redo : undo, y: redo }) }[key];
   if (action) { event.preventDefault(); action(); }

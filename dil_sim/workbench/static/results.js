@@ -3,7 +3,7 @@
 import { button, byId, changeNote, h, patch, problemNote, tabList, table } from "./dom.js";
 import { showField } from "./forms.js";
 import { showPane } from "./panes.js";
-import { pinBaseline, run } from "./runs.js";
+import { pinBaseline, runAgain } from "./runs.js";
 import { isCurrent, state, update } from "./state.js";
 import { goToLine } from "./yaml.js";
 
@@ -31,6 +31,7 @@ function statusLine(status) {
     h("span.status-words", { role: "status" },
       status === "running" && h("span.spinner"), status === "stale" && result && h("span.badge.warn", {}, "Stale"), h("span", {}, words[status])),
     status === "current" && h("span.note.baseline", {}, isPinned ? "This is the baseline" : "Changes are from the baseline"),
+    button(".slim", "Run again", runAgain, { title: "After a change to a part file or a data file that the mission names" }),
     result && button(".slim", "Pin as baseline", pinBaseline, { "aria-disabled": isPinned || status !== "current" }));
 }
 
@@ -40,8 +41,7 @@ function problemList(problems) {
     button(".link", `Line ${line}`, () => { showPane("yaml"); goToLine(line); }),
   ];
   return h("div.errors", { role: "alert" },
-    problems.map((problem) => h("div.error", {}, problemNote(problem), places(problem))),
-    !problems.some(({ line }) => line) && button(".slim", "Run again", run));
+    problems.map((problem) => h("div.error", {}, problemNote(problem), places(problem))));
 }
 
 const verdict = ({ grade, answer, limit }) => h("div.verdict", { class: grade, "aria-live": "polite" },

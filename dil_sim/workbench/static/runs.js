@@ -21,6 +21,12 @@ export async function run() {
   }
 }
 
+// For when a file that the mission names has changed, or the server was out of reach.
+export function runAgain() {
+  Object.assign(state, { result: state.result && { ...state.result, text: null }, problems: [] });
+  run();
+}
+
 export function pinBaseline() {
   if (isCurrent()) update({ baseline: state.result });
 }
