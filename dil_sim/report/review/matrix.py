@@ -136,7 +136,8 @@ def remedy_text(remedy: Remedy) -> str:
     if not remedy.effects:
         return "The review knows of no input to vary for this. Try `dil-sim sweep`."
     if not remedy.changes:
-        return "No one of the inputs that were tried closes it by itself."
+        strongest = n.listed([each.input for each in remedy.effects[:3]])
+        return f"No single change was found that closes it. What matters most is {strongest}."
     where = "" if remedy.verified_in == [DESIGN] else f" in {n.listed(remedy.verified_in)}"
     words = (
         f"It needs {remedy.needed} for {remedy.input}, which is now {remedy.now}. That gives "
@@ -151,7 +152,11 @@ def remedy_text(remedy: Remedy) -> str:
 
 def actions(review: Review) -> Iterator[tuple[str, str]]:
     """All that stands between the design and a pass, findings apart, with what to do."""
-    yield from ((each.rule, remedy_text(each)) for each in review.remedies)
+    for each in review.remedies:
+        whose = f" ({each.spacecraft})" * (
+            len(review.cases.design.mass) > 1 and "life" not in each.metric
+        )
+        yield each.rule + whose, remedy_text(each)
     yield from ((f"case {r.name}", gap) for r in review.cases.runs if (gap := review.gap(r)))
     for line in (each for each in review.lines if each.status == "not tested"):
         criterion, metric = line.criterion, line.criterion.metrics[0]

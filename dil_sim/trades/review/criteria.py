@@ -18,12 +18,14 @@ PART_FAILURE = "failure"
 """The kind of a case in which one part has failed."""
 DEFAULT_RULES = "gold"
 
+_SHEDDING = "no_load_shedding"  # a mode that sheds work would flatter the power margin
 _SURVIVAL = ("tumbling", "first_day", PART_FAILURE)
 _OWN = {
     "no_outage": ("outage <= 0 s", (*STANDARD_CASES, PART_FAILURE)),
     "power_positive": ("power_margin >= 0 %", _SURVIVAL),
     "commandable": ("uplinks_heard >= 1", _SURVIVAL),
     "detumble": ("tumbling < 24 h", ("first_day",)),
+    _SHEDDING: ("load_shedding_share <= 0 %", ("worst_power", "cold")),
     "orbit_life": ("life_margin >= 0 yr", (DESIGN,)),
 }
 _NO_DEFICIT = {
@@ -91,6 +93,8 @@ def criteria(mission: Mission, rule_set: RuleSet, phase: Phase) -> list[Criterio
         for each in mission.requirements
     ]
     found = [*rules, *_own_criteria(known, rules)]
+    if any("payload_availability" in each.metrics for each in required):  # it says how much may go
+        found = [each for each in found if each.name != _SHEDDING]
     found = [replace(each, waiver=waivers.get(each.name)) for each in found]
     return [*found, *{each.name: each for each in required}.values()]
 

@@ -143,8 +143,8 @@ def _initial_temperatures(mission: Mission, celsius: Temperatures) -> Iterator[t
 
 
 def together(works: Sequence[Steps[T]], runner: Runner, progress: Progress) -> list[T]:
-    """Each work's answer. Their jobs run side by side, and `progress` counts the works done."""
-    answers: dict[int, T] = {}
+    """Each work's answer. Jobs run side by side, equal ones once. `progress` counts the works."""
+    answers, known = dict[int, T](), dict[Job, Any]()
     replies: dict[int, Any] = dict.fromkeys(range(len(works)))
     while replies:
         wanted: dict[int, Sequence[Job]] = {}
@@ -154,6 +154,7 @@ def together(works: Sequence[Steps[T]], runner: Runner, progress: Progress) -> l
             except StopIteration as done:
                 answers[number] = done.value
                 progress(1)
-        found = runner.map(call, [job for jobs in wanted.values() for job in jobs])
-        replies = {number: [next(found) for _ in jobs] for number, jobs in wanted.items()}
+        fresh = dict.fromkeys(job for jobs in wanted.values() for job in jobs if job not in known)
+        known |= zip(fresh, runner.map(call, list(fresh)), strict=True)
+        replies = {number: [known[job] for job in jobs] for number, jobs in wanted.items()}
     return [answers[number] for number in range(len(works))]

@@ -41,6 +41,27 @@ class Lever:
     def text(self, value: float) -> str:
         return f"{value:,.4g} {self.unit}" if abs(value) < 1e4 else f"{value:,.0f} {self.unit}"
 
+    @property
+    def _is_a_ratio(self) -> bool:
+        return self.now * self.furthest > 0 and self.unit not in ("dB", "degC", "mm")
+
+    def at(self, fraction: float) -> float:
+        """The value that is a fraction of the way to the furthest, to three figures or a tenth."""
+        if self._is_a_ratio:
+            return float(f"{self.now * (self.furthest / self.now) ** fraction:.3g}")
+        return round(self.now + (self.furthest - self.now) * fraction, 1) + 0.0
+
+    def fraction(self, value: float) -> float:
+        if self._is_a_ratio:
+            return math.log(value / self.now) / math.log(self.furthest / self.now)
+        return (value - self.now) / (self.furthest - self.now)
+
+    def fraction_of_step(self, step: float) -> float:
+        """How far a step goes, as a fraction of the value; or of the range, if that is no ratio."""
+        if not self._is_a_ratio:
+            return step
+        return min(self.fraction(self.now * (1 + math.copysign(step, self.furthest - self.now))), 1)
+
 
 class Levers:
     """Those of the spacecraft for which a reading is worst."""
@@ -52,21 +73,23 @@ class Levers:
         designs = flown_spacecraft(mission)
         self._satellite = whose if whose in names else next(iter(names))
         is_design = whose in designs and not failed.run.flight.results
-        self._name = str(whose) if is_design else names[self._satellite]
-        self._spacecraft, self._mass = designs[self._name], mass.get(self._name)
+        self.spacecraft = str(whose) if is_design else names[self._satellite]
+        self._design, self._mass = designs[self.spacecraft], mass.get(self.spacecraft)
         self._is_one = len(designs) == 1
-        stated = mission_document(self._baseline.written)["spacecraft"][self._name]
+        stated = mission_document(self._baseline.written)["spacecraft"][self.spacecraft]
         self._stated = stated["bill_of_materials"]
 
     def of(self, metric: str) -> list[Lever]:
         metric = metric.removeprefix("fleet.")
         groups = next((own for words, own in _GROUPS if any(w in metric for w in words)), ())
+        has_outage = any(own.get("outage_s") for own in self._run.flight.metrics.values())
+        groups = tuple(dict.fromkeys([*groups, *[Levers.array] * has_outage]))
         found = [lever for group in groups for lever in group(self)]
         return [each for each in found if each.now != each.furthest]
 
     def _path(self, slot: str, key: str) -> str:
-        is_plain = self._is_one and slot not in MissionFile.model_fields and slot != self._name
-        return f"{slot if is_plain else slot_path(self._name, slot)}.{key}"
+        is_plain = self._is_one and slot not in MissionFile.model_fields and slot != self.spacecraft
+        return f"{slot if is_plain else slot_path(self.spacecraft, slot)}.{key}"
 
     def _key(
         self, slot: str, key: str, unit: str, size: float, factor: float, most: float = math.inf
@@ -82,16 +105,18 @@ class Levers:
             return {path: f"{value:g} {unit}"}
 
         path = self._path(slot, key)
-        if now := rating(self._spacecraft.bill_of_materials[slot].part):
+        if now := rating(self._design.bill_of_materials[slot].part):
             own = (
-                f"{self._name}.{slot}" if key in ("mass", "storage", "momentum_capacity") else None
+                f"{self.spacecraft}.{slot}"
+                if key in ("mass", "storage", "momentum_capacity")
+                else None
             )
             furthest = max(min(now * factor, most), now) if factor > 1 else now * factor
             yield Lever(path, unit, now, furthest, changes, own, rating)
 
     def battery(self) -> Iterator[Lever]:
         """A larger pack has larger limits, so those that are stated grow with it."""
-        for slot, part in list(self._spacecraft.batteries.items())[:1]:
+        for slot, part in list(self._design.batteries.items())[:1]:
             now, path = (part.capacity or 0.0) / J_PER_WH, self._path(slot, "capacity")
 
             def changes(wh: float, slot: str = slot, part: Any = part, now: float = now) -> Changes:
@@ -106,11 +131,11 @@ class Levers:
                 return other.capacity and other.capacity / J_PER_WH
 
             furthest = max(_LARGEST_BATTERY_WH, 4 * now)
-            yield Lever(path, "Wh", now, furthest, changes, f"{self._name}.{slot}", rating)
+            yield Lever(path, "Wh", now, furthest, changes, f"{self.spacecraft}.{slot}", rating)
 
     def array(self) -> Iterator[Lever]:
-        panels = self._spacecraft.parts(SolarPanel)
-        now = sum(part.rating_w * self._spacecraft.count(slot) for slot, part in panels.items())
+        panels = self._design.parts(SolarPanel)
+        now = sum(part.rating_w * self._design.count(slot) for slot, part in panels.items())
 
         def changes(total_w: float) -> Changes:
             found: Changes = {}
@@ -126,7 +151,7 @@ class Levers:
         """The parts that use the most energy in the run. All states of each fall together."""
         if not (results := self._run.flight.results):
             return
-        parts, used_wh = self._spacecraft.parts(Part), Counter[str]()
+        parts, used_wh = self._design.parts(Part), Counter[str]()
         for load in records(results.columns("loads")):
             is_part = load.name in parts and load.subsystem != "thermal"
             if is_part and load.satellite == self._satellite:
@@ -143,23 +168,23 @@ class Levers:
             def rating(other: Any) -> float | None:
                 return other.power.active if other.power else None
 
-            now, own = power.active, f"{self._name}.{slot}"
+            now, own = power.active, f"{self.spacecraft}.{slot}"
             yield Lever(self._path(slot, "power"), "W", now, now / 10, changes, own, rating)
 
     def _transmitters(self) -> list[str]:
-        radios = {s: r for s, r in self._spacecraft.parts(Radio).items() if r.transmitter}
+        radios = {s: r for s, r in self._design.parts(Radio).items() if r.transmitter}
         return sorted(radios, key=lambda slot: -radios[slot].data_rate)[:_MOST_OF_A_KIND]
 
     def data(self) -> Iterator[Lever]:
         for slot in self._transmitters()[:1]:
             yield from self._key(slot, "data_rate", "kbit/s", 1e3, 30)
             yield from self._key(slot, "rf_power", "W", 1, 4)
-        for slot in list(self._spacecraft.parts(Payload))[:_MOST_OF_A_KIND]:
+        for slot in list(self._design.parts(Payload))[:_MOST_OF_A_KIND]:
             yield from self._key(slot, "data_rate", "kbit/s", 1e3, 0.01)
             yield from self._key(slot, "sample_size", "kB", 1e3, 0.01)
 
     def storage(self) -> Iterator[Lever]:
-        sizes = {s: getattr(p, "storage", 0) or 0 for s, p in self._spacecraft.parts(Part).items()}
+        sizes = {s: getattr(p, "storage", 0) or 0 for s, p in self._design.parts(Part).items()}
         yield from self._key(max(sizes, key=lambda slot: sizes[slot]), "storage", "MB", 1e6, 1e4)
 
     def _margin(self, slot: str, key: str, now_db: float) -> Lever:
@@ -168,12 +193,12 @@ class Levers:
 
     def downlink(self) -> Iterator[Lever]:
         for slot in self._transmitters():
-            radio = self._spacecraft.parts(Radio)[slot]
+            radio = self._design.parts(Radio)[slot]
             yield self._margin(slot, "required_margin", radio.required_margin)
             yield from self._key(slot, "data_rate", "kbit/s", 1e3, 0.001)
 
     def uplink(self) -> Iterator[Lever]:
-        for slot, radio in self._spacecraft.parts(Radio).items():
+        for slot, radio in self._design.parts(Radio).items():
             if radio.uplink and radio.has_uplink:
                 path, now = self._path(slot, "uplink.data_rate"), radio.uplink.data_rate
                 now = (now or radio.data_rate) / 1e3
@@ -181,10 +206,10 @@ class Levers:
                 yield self._margin(slot, "uplink.required_margin", radio.uplink.required_margin)
 
     def _finish(self, is_warmer: bool) -> Iterator[Lever]:
-        thermal = self._spacecraft.thermal
+        thermal = self._design.thermal
         for key, is_up in (("absorptivity", is_warmer), ("emissivity", not is_warmer)):
             if now := thermal and getattr(thermal, key):
-                path = f"{'' if self._is_one else f'spacecraft.{self._name}.'}thermal.{key}"
+                path = f"{'' if self._is_one else f'spacecraft.{self.spacecraft}.'}thermal.{key}"
                 yield Lever(path, "%", 100 * now, 95 if is_up else 5, partial(_set, path, "%"))
 
     def cooler(self) -> Iterator[Lever]:
@@ -192,14 +217,14 @@ class Levers:
 
     def warmer(self) -> Iterator[Lever]:
         yield from self._finish(True)
-        for slot, part in list(self._spacecraft.batteries.items())[:1]:
+        for slot, part in list(self._design.batteries.items())[:1]:
             path, now = self._path(slot, "heater_power"), part.heater_power
             yield Lever(path, "W", now, max(10 * now, 5.0), partial(_set, path, "W"))
 
     def thermostat(self) -> Iterator[Lever]:
-        if thermal := self._spacecraft.thermal:
+        if thermal := self._design.thermal:
             path, band_k = (
-                f"spacecraft.{self._name}.thermal",
+                f"spacecraft.{self.spacecraft}.thermal",
                 thermal.heater_off - thermal.heater_on,
             )
 
@@ -211,16 +236,16 @@ class Levers:
             yield Lever(f"{path}.heater_on", "degC", now, now + 20, changes)
 
     def masses(self) -> Iterator[Lever]:
-        if now := self._spacecraft.mass:
-            path = f"spacecraft.{self._name}.mass"
+        if now := self._design.mass:
+            path = f"spacecraft.{self.spacecraft}.mass"
             yield Lever(path, "kg", now, now / 4, partial(_set, path, "kg"))
-        slots = sorted(self._spacecraft.parts(Part), key=self._spacecraft.slot_mass_kg)
+        slots = sorted(self._design.parts(Part), key=self._design.slot_mass_kg)
         for slot in slots[:-4:-1]:
             yield from self._key(slot, "mass", "kg", 1, 0.1)
 
     def places(self) -> Iterator[Lever]:
         """Moving a heavy part inside the body, along the axis on which the CG is worst."""
-        mass, size_m = self._mass, self._spacecraft.size_m
+        mass, size_m = self._mass, self._design.size_m
         if not (mass and size_m and mass.inertia and mass.offset_limits_m is not None):
             return
         centre_m = mass.inertia["stowed"][0]
@@ -247,14 +272,14 @@ class Levers:
 
     def sooner(self) -> Iterator[Lever]:
         yield from self._altitude(0.4)
-        path, now = f"spacecraft.{self._name}.drag.area", Body(self._spacecraft).drag_area_m2()
+        path, now = "spacecraft.*.drag.area", Body(self._design).drag_area_m2()
         yield Lever(path, "m2", now, 100 * now, partial(_set, path, "m2"))
 
     def later(self) -> Iterator[Lever]:
         return self._altitude(1.6)
 
     def actuators(self) -> Iterator[Lever]:
-        for slot in self._spacecraft.parts(Adcs):
+        for slot in self._design.parts(Adcs):
             yield from self._key(slot, "momentum_capacity", "mNms", 1e-3, 20)
             yield from self._key(slot, "dipole", "A m2", 1, 20)
 
@@ -271,7 +296,7 @@ _WITH_CAPACITY = {
     **{"charge_limit": "W", "discharge_limit": "W", "charge_current": "A"},
     "cell_capacity": None,
 }
-_BATTERY_WORDS = ("battery", "discharge", "outage", "brown_out")
+_BATTERY_WORDS = ("battery", "discharge", "outage", "brown_out", "shedding")
 _POWER = (Levers.array, Levers.loads)
 _GROUPS: tuple[tuple[tuple[str, ...], tuple[Callable[[Levers], Iterator[Lever]], ...]], ...] = (
     (("center_of_gravity",), (Levers.places,)),
@@ -287,7 +312,7 @@ _GROUPS: tuple[tuple[tuple[str, ...], tuple[Callable[[Levers], Iterator[Lever]],
     (("data_",), (Levers.data,)),
     (("momentum", "tumbling"), (Levers.actuators,)),
     (_BATTERY_WORDS, (Levers.battery, *_POWER)),
-    (("power_margin", "solar", "load"), (*_POWER, Levers.battery)),
+    (("power_margin", "solar", "load_m"), (*_POWER, Levers.battery)),
     (("payload",), (Levers.battery, *_POWER, Levers.data)),
 )
 """The levers for a metric whose name has one of these words. The first that matches serves."""

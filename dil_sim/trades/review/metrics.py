@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from dil_sim.declarations.base import Metric, Metrics
-from dil_sim.declarations.units import FRACTION, MARGIN
+from dil_sim.declarations.units import FRACTION, MARGIN, MODE_SHARE
+from dil_sim.inputs.schema.conditions import Comparison, parse_condition
 from dil_sim.results.columns import Columns, row_numbers, selected
 from dil_sim.results.result_set import ResultSet
 from dil_sim.simulation.study import by_name
@@ -29,15 +30,17 @@ RUN_METRICS = by_name(
     Metric("memory_margin", "Memory margin",
            "(storage - peak) / peak, with the backlog that such a day leaves", unit=MARGIN),
     Metric("heater_duty", "Heater duty cycle", "Of the busiest heater", unit=FRACTION),
+    Metric("load_shedding_share", "Time shedding load", "In modes that a low battery starts"),
     Metric("uplinks_heard", "Uplinks heard", "1 if a command gets through after a reset, or 0"),
     Metric("outage_s", "Power outage", "Time in brown-out, or past the discharge limit"),
 )
 # fmt: on
 
+BATTERY_LEVELS = ("battery_soc", "battery", "battery_voltage")
 _SAFETY = ("brown_out_s", "discharge_over_limit_s", "load_max_w", "outage_s")
 _POWER = (
     *("power_margin", "solar_mean_w", "load_mean_w", "battery_soc_min", "battery_capacity_wh"),
-    *("depth_of_discharge_max", "depth_of_discharge_mean"),
+    *("depth_of_discharge_max", "depth_of_discharge_mean", "load_shedding_share"),
     *("battery_voltage_min_v", "battery_voltage_max_v"),
 )
 _DATA = (
@@ -90,6 +93,9 @@ def run_metrics(results: ResultSet, repeats: bool) -> dict[str, Metrics]:
     heard = set(events["satellite"][events["kind"] == "fault_cleared"])
     found: dict[str, Metrics] = {}
     for design in results.summary["designs"]:
+        shedding = [
+            MODE_SHARE + m["name"] for m in design["modes"] if _is_for_a_low_battery(m["enter"])
+        ]
         for name in design["satellites"]:
             own, room_bytes = dict(results.summary["satellites"][name]), design["storage_bytes"]
             peak_bytes = own["data_stored_max_bytes"] or 0.0
@@ -103,10 +109,24 @@ def run_metrics(results: ResultSet, repeats: bool) -> dict[str, Metrics]:
             found[name] = own | {
                 "memory_margin": room_bytes / peak_bytes - 1 if room_bytes and peak_bytes else None,
                 "heater_duty": float(on_s.get(name, 0.0)) / (own["flight_s"] or 1.0),
+                "load_shedding_share": sum(own.get(mode) or 0.0 for mode in shedding),
                 "uplinks_heard": int(name in heard),
                 "outage_s": (own["brown_out_s"] or 0.0) + (own["discharge_over_limit_s"] or 0.0),
             }
     return found
+
+
+def _is_for_a_low_battery(enter: str | None) -> bool:
+    """Only if nothing else could start the mode, so that all its time is the battery's doing."""
+    if enter is None:
+        return False
+    condition = parse_condition(enter)
+    low = [
+        atom
+        for atom in condition.atoms()
+        if isinstance(atom, Comparison) and atom.name in BATTERY_LEVELS and atom.operator[0] == "<"
+    ]
+    return bool(low) and not condition.holds(lambda atom: atom not in low)
 
 
 def _peak_after_backlog_bytes(results: ResultSet, satellite: str) -> float:

@@ -17,6 +17,7 @@ from dil_sim.trades.drift import beta_rad, start_after
 from dil_sim.trades.review.baseline import Baseline, Changes, flown_spacecraft, slot_path
 from dil_sim.trades.review.calendar import Day
 from dil_sim.trades.review.criteria import PART_FAILURE
+from dil_sim.trades.review.metrics import BATTERY_LEVELS
 
 # CubeSat Design Specification rev 14.1, 2.4.4 and 2.4.5.
 DEPLOYMENT_WAIT_S, TRANSMISSION_WAIT_S = 1800.0, 2700.0
@@ -99,7 +100,7 @@ def safe_mode(conops: Conops, name: str | None) -> Mode | None:
 
     found = [mode for mode in modes if mode.name == name]
     found += [m for m in modes if "safe" in m.name.lower() or "survival" in m.name.lower()]
-    found += entered_on("fault") + entered_on("battery_soc", "battery", "battery_voltage")
+    found += entered_on("fault") + entered_on(*BATTERY_LEVELS)
     return found[0] if found else None
 
 

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,7 @@ _STEP_S, _SAMPLES_AT_ONCE = 60.0, 60_000
 _EARTH_RATE_RAD_S = 7.2921158553e-5  # against the equinox of date
 _HIGH_RAD = math.radians(15)  # above the mask, where a link with little margin closes
 _BEAM_RADIUS_M = 500e3
+_TURNED_AWAY = 0.6  # the fraction of power lost while a payload has an attitude of its own
 _MOST_SATELLITES = 6
 _POLE_FLATTENING = 0.00669438  # the ellipsoid's eccentricity squared
 
@@ -164,6 +166,8 @@ class _Work:
         self._radio_w = sum(_extra_w(spacecraft, slot) for slot in radios) / max(len(radios), 1)
         fastest = max(radios.values(), key=lambda radio: radio.data_rate, default=None)
         self._stations = [each for each in stations if fastest and each.hears(fastest.band)]
+        task = spacecraft.conops.default_mode.task("payload")
+        self._turns_to_work = bool(task and task.pointing)
         self._payloads = list(self._payload_work(mission, spacecraft))
         self._steady_bytes_s = (
             spacecraft.housekeeping.data_rate / 8 if spacecraft.housekeeping else 0
@@ -195,7 +199,8 @@ class _Work:
             load_w, working = load_w + extra_w * running, np.maximum(working, running)
             made_bytes_s += rate_bytes_s * running.mean(axis=1)
         in_sun_w = np.float32(solar_w / np.maximum(sunlit.mean(axis=1), 1e-3))
-        drawn_j = np.cumsum(load_w - in_sun_w[:, None] * sunlit, axis=1) * track.step_s
+        lit = sunlit * (1 - _TURNED_AWAY * working) if self._turns_to_work else sunlit
+        drawn_j = np.cumsum(load_w - in_sun_w[:, None] * lit, axis=1) * track.step_s
         drawn_j -= np.minimum(np.minimum.accumulate(drawn_j, axis=1), 0)
         used_j = np.cumsum(load_w, axis=1)
         steps = min(round(self._period_s / track.step_s), used_j.shape[1] - 1)
@@ -254,13 +259,13 @@ def _depth_in(target: Target) -> Callable[[_Track], Array]:
     centre = vertical(latitude_rad, target.longitude)
 
     def depth(track: _Track) -> Array:
-        reach_rad = (target.radius or _BEAM_RADIUS_M) / MEAN_EARTH_RADIUS_M
+        reach_rad: Any = (target.radius or _BEAM_RADIUS_M) / MEAN_EARTH_RADIUS_M
         if cone_rad := target.max_off_nadir:
-            ratio = max(float(track.radius_m.mean()) / MEAN_EARTH_RADIUS_M, 1.0)
-            cone_rad = min(cone_rad, math.asin(1 / ratio))
-            reach_rad = math.asin(min(ratio * math.sin(cone_rad), 1.0)) - cone_rad
+            ratio = np.maximum(track.radius_m / MEAN_EARTH_RADIUS_M, 1.0)
+            sine = np.minimum(ratio * math.sin(cone_rad), 1.0)  # no further than the horizon
+            reach_rad = np.arcsin(sine) - np.arcsin(sine / ratio)
         chord = np.sqrt(np.maximum(2 - 2 * track.toward(centre), 0))
-        return 2 * math.sin(min(reach_rad, math.pi) / 2) - chord
+        return 2 * np.sin(np.minimum(reach_rad, math.pi) / 2, dtype=np.float32) - chord
 
     return depth
 

@@ -26,7 +26,10 @@ TOLERANCE = 0.003
 _SCORE_K = 200.0
 _LEAST_RATIO = 1e-3
 _BETA_SCALE_RAD = math.radians(20)
-_SLOPE_SPREAD, _NOISE = 0.2, 0.25
+# How far the runs may stray from the estimate: in proportion, and smoothly with the beta angle,
+# as fractions of how much it varies; and from day to day, as a fraction of an objective's spread.
+_SLOPE_SPREAD, _BEND, _NOISE = 0.2, 0.2, 0.25
+_FEWEST_RUNS = 3
 _ROOM_K = 290.0
 
 
@@ -86,8 +89,8 @@ OBJECTIVES: Mapping[str, Mapping[str, Objective]] = {
             lambda depth: -math.log(max(depth, _LEAST_RATIO)),
             lambda screen: -_log(screen["drawn_j"], 1e-2),
             _WORK,
-            0.01,
-            5,
+            0.015,
+            8,
         ),
     },
     "worst_data": {"": Objective("data_margin", _log_ratio, _data, _DATA, 0.02, 10)},
@@ -134,10 +137,13 @@ def _next_day(
     bounds = np.min([_lower_bounds(objective, each, flights) for each in screens], axis=0)
     bounds[list(flights)] = math.inf
     worst = min(map(objective.worst, flights.values()), default=math.inf)
-    if worst == math.inf and len(flights) > 3:  # it has nothing to measure, even on likely days
+    if (
+        worst == math.inf and len(flights) > _FEWEST_RUNS
+    ):  # it has nothing to measure, even on likely days
         return None
     is_floor = objective.score is _log_ratio and worst <= _log_ratio(-1)
-    return int(bounds.argmin()) if bounds.min() < worst - TOLERANCE and not is_floor else None
+    is_open = bounds.min() < (worst - TOLERANCE if len(flights) >= _FEWEST_RUNS else math.inf)
+    return int(bounds.argmin()) if is_open and not is_floor else None
 
 
 def _lower_bounds(objective: Objective, screen: Screen, flights: Mapping[int, Flight]) -> Array:
@@ -145,19 +151,20 @@ def _lower_bounds(objective: Objective, screen: Screen, flights: Mapping[int, Fl
     scores = {day: objective.worst(flight, screen.satellite) for day, flight in flights.items()}
     days = [day for day, score in scores.items() if score < math.inf]
     if not days:
-        return estimate + (math.inf if len(flights) > 3 else 0.0)
+        return estimate + (math.inf if len(flights) > _FEWEST_RUNS else 0.0)
     misses = np.array([scores[day] for day in days]) - estimate[days]
     columns = [_standard(screen[name]) * objective.spread for name in objective.features]
     slope = _SLOPE_SPREAD * np.minimum(estimate - estimate[days].mean(), 1.0)
     features = np.column_stack([*columns, slope, np.full(len(estimate), 0.3)])
     apart = (screen["beta_rad"][:, None] - screen["beta_rad"][days]) / _BETA_SCALE_RAD
-    covariance = features @ features[days].T + objective.spread**2 * np.exp(-(apart**2) / 2)
+    bend = math.hypot(objective.spread, _BEND * min(estimate.std(), 0.3)) ** 2
+    covariance = features @ features[days].T + bend * np.exp(-(apart**2) / 2)
     noise = (_NOISE * objective.spread) ** 2
     inverse = np.linalg.inv(covariance[days] + noise * np.eye(len(days)))
     weights = inverse @ (misses - misses.mean())
     # The bounds widen or narrow with how far the runs stray, against what was expected.
     surprise = (1 + (misses - misses.mean()) @ weights) / len(days)
-    variance = (features**2).sum(axis=1) + objective.spread**2 + noise
+    variance = (features**2).sum(axis=1) + bend + noise
     variance -= ((covariance @ inverse) * covariance).sum(axis=1)
     mean = estimate + misses.mean() + covariance @ weights
     return mean - 2 * np.sqrt(surprise * np.maximum(variance, 0))

@@ -22,9 +22,8 @@ def test_the_templates_pass_pdr(size):
 
 
 def test_krisp_as_its_datasheets_have_it_fails_on_power():
-    summary = dil_sim.review(
-        "krisp-datasheet", "pdr", set=only("worst_power") | {"duration": "1 d"}
-    )
+    changes = only("worst_power") | {"duration": "1 d", "satellites.rx": None, "requirements": None}
+    summary = dil_sim.review("krisp-datasheet", "pdr", set=changes)
     assert not summary["passed"]
     assert not summary["cases"]["worst_power"]["passed"]
     assert summary["rules"]["power"]["value"] < 0
