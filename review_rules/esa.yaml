@@ -1,5 +1,6 @@
 # To change a rule, copy this file and pass it with `dil-sim review MISSION --rules FILE`.
-# A rule is judged in each of its `cases`, and the first of them must measure it.
+# A rule is judged in each of its `cases`, and the first of them must measure it. With no
+# `cases`, it is judged wherever its metric has a meaning.
 format: 1
 description: >-
   System margins after ESA's margin philosophy, with the limits of the CubeSat Design Specification
@@ -26,7 +27,7 @@ rules:
     source: CubeSat Design Specification 14.1, Table 2
   power:
     require: power_margin >= 20 %
-    cases: [worst_power, cold, nominal]
+    cases: [worst_power, cold]
     source: ESA margin philosophy
     evidence: second_hand
   depth_of_discharge:
@@ -36,7 +37,7 @@ rules:
     evidence: second_hand
   data:
     require: data_margin >= 20 %
-    cases: [worst_data, nominal]
+    cases: [worst_data]
     source: As the power margin
     evidence: assumed
   memory:
@@ -46,12 +47,11 @@ rules:
     evidence: second_hand
   downlink:
     require: {srr: link_margin_min >= 3 dB, pdr: link_margin_min >= 3 dB, cdr: link_margin_min >= 1 dB}
-    cases: [worst_data, nominal]
+    cases: [worst_data]
     source: GSFC GOLD rule 1.06
     evidence: second_hand
   uplink:
     require: {srr: uplink_margin_min >= 3 dB, pdr: uplink_margin_min >= 3 dB, cdr: uplink_margin_min >= 1 dB}
-    cases: [worst_data, nominal]
     source: GSFC GOLD rule 1.06
     evidence: second_hand
   hot_temperature:

@@ -97,16 +97,14 @@ def generation_section(review: Review) -> Section | None:
     worst = next((r for r in review.cases.runs if r.name == "worst_power"), None)
     for screen in screens[:_MOST_CURVES]:
         whose = f", for {screen.satellite}" * (len(review.plan.baseline.mission.satellites) > 1)
-        own = worst.flight.metrics.get(screen.satellite) if worst else None
+        own = worst.flight.metrics.get(screen.satellite, {}) if worst else {}
         caption = (
             f"Orbit-average power against the beta angle, and the beta angle over the life{whose}. "
             "Power is on the bus, at 1 AU, in the default mode's attitude, with the cells at 28 °C."
         )
         years = review.cases.calendar.numbers / (YEAR_S / DAY_S)
         beta_deg = np.degrees(screen["beta_rad"])
-        draw = partial(
-            _draw_generation, screen.generation, years, beta_deg, own and own["load_mean_w"]
-        )
+        draw = partial(_draw_generation, screen.generation, years, beta_deg, own.get("load_mean_w"))
         blocks.append(Chart("generation", caption, draw, (10, 3.2)))
     low_deg, high_deg = np.degrees([of(screens[0]["beta_rad"]) for of in (np.min, np.max)])
     headline = f"The beta angle runs from {low_deg:z.0f}° to {high_deg:z.0f}° over the life."

@@ -1,6 +1,7 @@
 """The design under review: the mission with typical values, its life, and its orbits."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Any
 
 from dil_sim.astro.constants import DAY_S, YEAR_S
 from dil_sim.checks.thermal import CELLS, ELECTRONICS
-from dil_sim.errors import InputError, Where
+from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.errors import InputErrors, unknown_names
 from dil_sim.inputs.limits import YEARS
 from dil_sim.inputs.mission.unstated import typical_text
@@ -25,6 +26,7 @@ Changes = dict[str, Any]
 """Values by path, as `--set` gives them."""
 
 _LONGEST_WINDOW_S = 7 * DAY_S
+_DERIVED = ("start", "duration", "age", "initial", "commands", "faults")
 
 
 def slot_path(spacecraft: str, slot: str) -> str:
@@ -104,6 +106,12 @@ def check_settings(baseline: Baseline) -> None:
         [settings.safe_mode], modes, "mode", settings.where("safe_mode")
     )
     for name, case in settings.cases.items():
+        steps = (
+            step for path in case.set for step in re.split(r"[.\[]", path) if "steps" not in path
+        )
+        if case.like != "nominal" and (key := next((s for s in steps if s in _DERIVED), None)):
+            message = f"The case '{name}' sets '{key}', which {case.like} would replace."
+            errors.problems.append(Problem(message, "Give it 'like: nominal'.", case.where()))
         try:
             baseline.varied(case.swap, case.set)
         except InputError as error:

@@ -64,7 +64,7 @@ def calendar_of(baseline: Baseline) -> Calendar:
 def _every(days: int, shifts_rad: Array, words: str) -> Calendar:
     """With many nodes, later years only repeat the geometry of the first."""
     days = min(days, max(_MOST_DAYS_OF_MANY_NODES // len(shifts_rad), YEAR_DAYS))
-    numbers, shifts_rad = np.meshgrid(np.arange(days), shifts_rad, indexing="ij")
+    numbers, shifts_rad = np.meshgrid(np.arange(days, dtype=float), shifts_rad, indexing="ij")
     return Calendar(numbers.ravel(), shifts_rad.ravel(), words)
 
 
@@ -72,7 +72,7 @@ def _drifting_node(days: int, orbit: Drifting) -> Calendar:
     """An error di in inclination changes the node's rate by the fraction -tan(i) di."""
     fraction = abs(math.tan(orbit.elements.inclination_rad)) * _INJECTION_ERROR_RAD
     rate_rad_s = fraction * MEAN_SUN_RATE_RAD_S
-    numbers, sides = np.meshgrid(np.arange(days), [0.0, -1.0, 1.0], indexing="ij")
+    numbers, sides = np.meshgrid(np.arange(days, dtype=float), [0.0, -1.0, 1.0], indexing="ij")
     kept = (numbers > 0) | (sides == 0)
     words = (
         "The orbit is Sun-synchronous. Its local time of the ascending node (LTAN) may drift "

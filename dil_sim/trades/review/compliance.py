@@ -128,11 +128,10 @@ class Line:
 def own_findings(run: CaseRun, static: Sequence[SavedFinding]) -> Iterator[SavedFinding]:
     """The findings that count against a run. Those of the design alone count once, elsewhere."""
     known = {(each["rule"], each["severity"]) for each in static}
-    texts = {each["message"] for each in static}
     for found in run.flight.results.summary["findings"] if run.flight.results else ():
         rule = found["rule"]
         if run.kind == "nominal":
-            counts = found["severity"] == "fail" or found["message"] not in texts
+            counts = found["severity"] == "fail" or (rule, "unverified") not in known
         elif (rule, found["severity"]) in known:
             counts = False
         elif run.kind in ("tumbling", "first_day", PART_FAILURE):

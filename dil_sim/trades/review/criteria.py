@@ -8,7 +8,12 @@ from dil_sim.errors import InputError, Where
 from dil_sim.inputs.catalog.library import RULE_SET, Library
 from dil_sim.inputs.errors import InputErrors, quoted, reported_at, unknown_names
 from dil_sim.inputs.schema.base import validate
-from dil_sim.inputs.schema.conditions import Condition, bind_requirement, parse_requirement
+from dil_sim.inputs.schema.conditions import (
+    Comparison,
+    Condition,
+    bind_requirement,
+    parse_requirement,
+)
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.inputs.schema.review import PHASES, STANDARD_CASES, Phase, RuleSet
 from dil_sim.studies.missions import all_metric_names
@@ -59,6 +64,12 @@ class Criterion:
     def metrics(self) -> list[str]:
         return [atom.name.removeprefix("fleet.") for atom in self.condition.atoms()]
 
+    def keeps_positive(self, metric: str) -> bool:
+        """Whether it holds this one metric at or above zero."""
+        root = self.condition.root
+        is_a_floor = isinstance(root, Comparison) and root.operator[0] == ">" and root.value >= 0
+        return is_a_floor and self.metrics == [metric]
+
 
 def checked_phase(phase: str) -> Phase:
     for known in PHASES:
@@ -88,8 +99,15 @@ def criteria(mission: Mission, rule_set: RuleSet, phase: Phase) -> list[Criterio
     names = [*rule_set.rules, *_OWN, *_NO_DEFICIT]
     errors.problems += unknown_names(waivers, names, "rule", mission.spec.review.where("waivers"))
     errors.raise_any()
+    may_be_untested = "requirement_untested" in mission.spec.waivers
     required = [
-        Criterion(each.text, each, cases_for(a.name for a in each.atoms()), "The mission")
+        Criterion(
+            each.text,
+            each,
+            cases_for(a.name for a in each.atoms()),
+            "The mission",
+            optional=may_be_untested,
+        )
         for each in mission.requirements
     ]
     found = [*rules, *_own_criteria(known, rules)]
@@ -137,6 +155,6 @@ def _own_criteria(known: Sequence[str], rules: Sequence[Criterion]) -> Iterator[
     for name, text in _NO_DEFICIT.items():
         condition = bind_requirement(parse_requirement(text), known)
         (atom,) = condition.atoms()
-        cases = cases_for([atom.name])
-        if not any(atom.name in each.metrics and {*cases} <= {*each.cases} for each in rules):
+        covered = {case for each in rules if each.keeps_positive(atom.name) for case in each.cases}
+        if cases := tuple(case for case in cases_for([atom.name]) if case not in covered):
             yield Criterion(name, condition, cases, source, optional=True)

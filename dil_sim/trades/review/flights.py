@@ -63,7 +63,10 @@ def fly(scenario: Scenario, guess: Temperatures) -> Flight:
     shared = {f"fleet.{name}": value for name, value in summary["fleet"].items()}
     for study, values in summary["studies"].items():
         shared |= {f"studies.{study}.{name}": value for name, value in values.items()}
-    return Flight(results, run_metrics(results, scenario.is_settled), shared)
+    metrics = run_metrics(results, scenario.is_settled)
+    for own in metrics.values() if scenario.kind == "first_day" else ():
+        own["tumbling_s"] = own["tumbling_s"] or None  # a passive design is never detumbled
+    return Flight(results, metrics, shared)
 
 
 def can_derive(scenario: Scenario) -> str | None:

@@ -101,9 +101,13 @@ def _sun(mission: Mission, orbit: Drifting, t_s: Array, nodes_rad: Array) -> Arr
 
 
 def _angles(first_rad: Array, rate_rad_s: float, t_s: Array) -> Array:
-    """A steadily growing angle for each day (rows), in single precision, which is far quicker."""
-    parts = (np.float32(each % math.tau) for each in (first_rad[:, None], rate_rad_s * t_s))
-    return np.add(*parts)
+    """A steadily growing angle for each day (rows)."""
+    return _single(first_rad[:, None] % math.tau) + _single(rate_rad_s * t_s % math.tau)
+
+
+def _single(values: Array) -> Any:
+    """Single precision is enough here, and its sines are far quicker."""
+    return values.astype(np.float32)
 
 
 class _Track:
@@ -137,12 +141,12 @@ class _Track:
         cos, sin = np.cos(longitude), np.sin(longitude)
         across, z = (ahead * of(now.inclination_rad) for of in (math.cos, math.sin))
         self.up = np.stack([along * cos - across * sin, along * sin + across * cos, z], axis=-1)
-        first, last = (np.float32(unit(each)[:, :2, None]) for each in suns)
-        sun = first + (last - first) * np.float32(t_s / t_s[-1])
+        first, last = (_single(unit(each)[:, :2, None]) for each in suns)
+        sun = first + (last - first) * _single(t_s / t_s[-1])
         self.cos_sun = along * sun[:, 0] + ahead * sun[:, 1]
 
     def toward(self, direction: Array) -> Array:
-        return self.up @ np.float32(direction)
+        return self.up @ _single(direction)
 
 
 def _fraction(depth: Array) -> Array:
@@ -198,7 +202,7 @@ class _Work:
             running = _running(track, part, depths)
             load_w, working = load_w + extra_w * running, np.maximum(working, running)
             made_bytes_s += rate_bytes_s * running.mean(axis=1)
-        in_sun_w = np.float32(solar_w / np.maximum(sunlit.mean(axis=1), 1e-3))
+        in_sun_w = _single(solar_w / np.maximum(sunlit.mean(axis=1), 1e-3))
         lit = sunlit * (1 - _TURNED_AWAY * working) if self._turns_to_work else sunlit
         drawn_j = np.cumsum(load_w - in_sun_w[:, None] * lit, axis=1) * track.step_s
         drawn_j -= np.minimum(np.minimum.accumulate(drawn_j, axis=1), 0)
@@ -253,7 +257,7 @@ def _depth_in(target: Target) -> Callable[[_Track], Array]:
         latitude, longitude = np.radians(np.mgrid[-90:90.1:0.5, -180:180.1:0.5])
         ups = vertical(latitude.ravel(), longitude.ravel())
         raster = Polygon(target.polygon, target.ring_parts).depth(ups).reshape(latitude.shape)
-        return partial(_in_raster, np.float32(raster))
+        return partial(_in_raster, _single(raster))
     assert target.latitude is not None and target.longitude is not None
     latitude_rad = math.atan((1 - _POLE_FLATTENING) * math.tan(target.latitude))
     centre = vertical(latitude_rad, target.longitude)

@@ -100,8 +100,13 @@ class Trials:
         with_decay = any("life" in name for name in self.criterion.metrics)
         jobs = [
             _Rerun(
-                *(json.dumps([run.name, changes, swaps]), self.spacecraft, with_decay),
-                *(self.bench, replace(run, flight=Flight()), swaps, changes),
+                json.dumps([run.name, changes, swaps]),
+                self.spacecraft,
+                with_decay,
+                self.bench,
+                replace(run, flight=Flight()),
+                swaps,
+                changes,
             )
             for run, changes, swaps in wanted
         ]

@@ -65,6 +65,7 @@ def test_no_rule_set_drops_survival_or_lets_a_margin_be_negative(tmp_path):
         ({"review.safe_mode": "critcal"}, "critical"),
         ({"review.cases": {"hot": {}}}, "standard case"),
         ({"review.cases": {"mine": {"set": {"batery.capacity": "1 Wh"}}}}, "'mine'.*batery"),
+        ({"review.cases": {"mine": {"set": {"satellites.0.faults": []}}}}, "like: nominal"),
         ({"review.life": "1 yr", "age": "2 yr"}, "shorter"),
     ],
 )

@@ -132,6 +132,15 @@ def test_a_case_that_cannot_be_derived_says_what_to_add(kind, changes, fix):
     assert fix in can_derive(Scenario(plan(changes).baseline, kind))
 
 
+def test_time_in_a_mode_that_a_low_battery_starts_counts_as_load_shedding():
+    changes = {
+        "modes.low_power.enter": "battery_soc < 98 %",
+        "modes.low_power.exit": "battery_soc > 99 %",
+    }
+    own = flown("worst_power", changes).metrics["sat"]
+    assert own["load_shedding_share"] == own["mode_share.low_power"] > 0
+
+
 def test_the_first_day_keeps_the_timers():
     hinge = {"face": "+X", "edge": "+Y", "angle": "90 deg", "cells": "inner"}
     changes = {"front": {"part": "endurosat-3u-panel", "hinge": hinge}, "uhf.beacon_duty": 0.5}
