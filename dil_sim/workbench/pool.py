@@ -26,7 +26,7 @@ class Pool:
         self.folder, self._workers = folder, list[Process]()
         self._idle: asyncio.LifoQueue[Process | None] = asyncio.LifoQueue()
         self._tasks: set[asyncio.Task[None]] = set()
-        self._count = 0
+        self._count, self._is_closed = 0, False
 
     def start(self) -> None:
         """Start workers until there are enough."""
@@ -34,6 +34,8 @@ class Pool:
             self._add()
 
     async def close(self) -> None:
+        """End every worker, even in the middle of a job."""
+        self._is_closed = True
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
@@ -105,11 +107,14 @@ class Pool:
     async def _kill(self, worker: Process) -> None:
         with suppress(ProcessLookupError):
             worker.kill()
-        await worker.communicate()
+        await worker.wait()
         self._workers.remove(worker)
         self._count -= 1
 
     def _background(self, work: Coroutine[Any, Any, None]) -> None:
+        if self._is_closed:
+            work.close()
+            return
         self._tasks.add(task := asyncio.create_task(work))
         task.add_done_callback(self._tasks.discard)
 

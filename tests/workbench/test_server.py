@@ -7,9 +7,10 @@ import psutil
 import pytest
 
 import dil_sim
-from tests.workbench.serving import TEMPLATE
+from tests.workbench.serving import TEMPLATE, serving
 
 SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
+ENDLESS = {"name": "m.yaml", "text": TEMPLATE.replace("duration: 3 d", "duration: 300 d")}
 
 
 def refusal(folder, *arguments):
@@ -34,12 +35,11 @@ def test_a_mission_that_does_not_exist_is_refused_at_once(tmp_path):
 def test_a_run_that_is_dropped_or_dies_takes_nothing_with_it(served, tmp_path):
     (tmp_path / "m.yaml").write_text(SHORT, encoding="utf-8")
     expected = dil_sim.run(tmp_path / "m.yaml").summary["fleet"]
-    endless = {"name": "m.yaml", "text": TEMPLATE.replace("duration: 3 d", "duration: 300 d")}
     server = psutil.Process(served.process.pid)
 
     assert served.call("run", name="m.yaml", text=SHORT)["result"]["values"] == expected
     workers = server.children()
-    next(run := served.replies("run", **endless))
+    next(run := served.replies("run", **ENDLESS))
     for worker in workers:  # as if it were deep in a computation, and deaf to the request to stop
         worker.suspend()
     run.close()
@@ -52,8 +52,17 @@ def test_a_run_that_is_dropped_or_dies_takes_nothing_with_it(served, tmp_path):
         worker.resume()
     assert len(ended) == 1
 
-    next(run := served.replies("run", **endless))
+    next(run := served.replies("run", **ENDLESS))
     for worker in server.children():
         worker.kill()
     assert "ended without a result" in list(run)[-1]["problems"][0]["message"]
     assert served.call("run", name="m.yaml", text=SHORT)["result"]["values"] == expected
+
+
+@pytest.mark.slow
+def test_it_stops_quietly_in_the_middle_of_a_run_and_leaves_no_worker(tmp_path):
+    with serving(tmp_path, "krisp") as server:
+        next(run := server.replies("run", **ENDLESS))
+        workers = psutil.Process(server.process.pid).children()
+    run.close()
+    assert workers and not any(worker.is_running() for worker in workers)
