@@ -7,9 +7,10 @@ import shlex
 from collections.abc import Iterator
 
 from dil_sim import wording as n
+from dil_sim.inputs.schema.conditions import Comparison
 from dil_sim.presentation.sections import Block, Section, Table
 from dil_sim.presentation.tables import without_empty_columns
-from dil_sim.trades.review.compliance import CaseRun, Line
+from dil_sim.trades.review.compliance import CaseRun, Line, Reading
 from dil_sim.trades.review.criteria import PART_FAILURE
 from dil_sim.trades.review.metrics import DESIGN, review_metric
 from dil_sim.trades.review.outcome import Review
@@ -43,39 +44,46 @@ def value_text(metric: str, value: float | None) -> str:
 
 def matrix(review: Review, brief: bool = False) -> Table:
     is_fleet = len(review.plan.baseline.mission.satellites) > 1
-    rows = [_row(line, is_fleet) for line in review.lines]
+    rows = [_row(line, is_fleet, brief) for line in review.lines]
     checks = review.open_checks
     cases = [c for c, own in review.findings.items() if any(not f["waived"] for f in own)]
     rows.append(
         [
-            *("design_checks", "no open finding", f"{len(checks)} open", None),
+            *("design_checks", "none open", f"{len(checks)} open", None),
             *(next(iter(cases), None), "FAILED" if checks else "met", "Every review"),
         ]
     )
     rows += [
-        [f"case {run.name}", "is run", None, None, run.name, "not tested", "Every review"]
+        [f"case {run.name}", "can be run", None, None, run.name, "not tested", "Every review"]
         for run in review.cases.runs
         if review.gap(run)
     ]
     rows.sort(key=lambda row: ("FAILED", "not tested", "waived", "met").index(str(row[5])))
     headings = ["Rule", "Limit", "Worst value", "Margin", "Driving case", "Verdict", "Source"]
+    headings[2] = "Worst" if brief else headings[2]
     kept = (0, 1, 2, 4, 5) if brief else range(len(headings))
     return Table("", [headings[k] for k in kept], [[row[k] for k in kept] for row in rows])
 
 
-def _row(line: Line, is_fleet: bool) -> list[str | None]:
-    criterion, worst = line.criterion, line.worst
-    name = "requirement" if criterion.name == criterion.condition.text else criterion.name
-    value = margin = case = None
-    if worst:
-        result, unit = worst.result, review_metric(worst.result["metric"]).unit
-        value, margin = value_text(result["metric"], result["value"]), result["margin"]
-        if result["value"] is not None and margin and value == unit.text(result["limit"]):
-            value = unit.finer_text(result["value"])
-        whose = f" ({result['satellite']})" if is_fleet and result["satellite"] else ""
-        margin, case = unit.difference_text(margin), worst.run.name + whose  # type: ignore[assignment]
-    source = criterion.source + EVIDENCE[criterion.evidence]
-    return [name, criterion.condition.text, value, margin, case, line.status, source]  # type: ignore[list-item]
+def _row(line: Line, is_fleet: bool, brief: bool) -> list[str | None]:
+    criterion, root = line.criterion, line.criterion.condition.root
+    limit = criterion.condition.text
+    name = "requirement" if criterion.name == limit else criterion.name
+    if brief and isinstance(root, Comparison):  # so that a terminal of 80 columns folds no word
+        name = limit.partition(root.operator)[0].strip() if criterion.name == limit else name
+        limit = f"{root.operator} {root.written_value}"
+    worst = _worst(line.worst, is_fleet) if line.worst else [None] * 3
+    return [name, limit, *worst, line.status, criterion.source + EVIDENCE[criterion.evidence]]
+
+
+def _worst(reading: Reading, is_fleet: bool) -> list[str]:
+    """The value, its margin and its case."""
+    result, unit = reading.result, review_metric(reading.result["metric"]).unit
+    value, margin = value_text(result["metric"], result["value"]), result["margin"]
+    if result["value"] is not None and margin and value == unit.text(result["limit"]):
+        value = unit.finer_text(result["value"])
+    whose = f" ({result['satellite']})" if is_fleet and result["satellite"] else ""
+    return [value, unit.difference_text(margin), reading.run.name + whose]
 
 
 def cases_section(review: Review) -> Section:

@@ -18,7 +18,7 @@ Status = Literal["met", "FAILED", "not tested", "waived"]
 # What a single day cannot show, or what the review settles in another way.
 _OF_THE_NOMINAL_RUN = (
     *("no_eclipse", "payload_untried", "activity_undone", "uplink", "fault_recovery"),
-    *("storage_drift", "momentum_drift"),
+    *("storage_drift", "momentum_drift", "temperature_drift"),
 )
 _OF_SURVIVAL = ("temperature_range", "battery_drift", "peak_load", "wheel_saturation")
 _ROUNDED_DB = 2  # a link is used to the instant of its required margin, which is found by search

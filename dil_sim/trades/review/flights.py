@@ -35,6 +35,7 @@ Temperatures = Mapping[str, Mapping[str, float]]
 """In degC, by spacecraft and node."""
 
 _MOST_LEAD_INS, _ORBITS_WATCHED = 4, 4
+_STILL_MOVING_K = 2.0
 _SETTLED = {"battery_soc": 1e-3, "temperature_c": 0.2}  # the change in an orbit
 
 
@@ -85,11 +86,16 @@ def _run(mission: Mission) -> ResultSet:
 def _settled_state(scenario: Scenario, guess: Temperatures) -> Changes:
     """The lead-in is whole orbits, so it can be repeated from its own end until that is steady."""
     mission, changes = scenario.baseline.mission, scenario.changes(lead_in=True)
-    state = dict(_initial_temperatures(mission, guess))
+    state, moved_k = dict(_initial_temperatures(mission, guess)), 0.0
     for _ in range(_MOST_LEAD_INS):
         lead_in = open_mission(mission, None, changes | state)
         results = _run(lead_in)
-        state = dict(_initial_temperatures(mission, end_temperatures(results)))
+        before, guess = guess, end_temperatures(results)
+        state = dict(_initial_temperatures(mission, guess))
+        moves_k = (
+            c - before.get(n, {}).get(node, c) for n in guess for node, c in guess[n].items()
+        )
+        moved_k = max(map(abs, moves_k), default=0.0)
         for name, members in _members(results).items():
             # Members are at different places in their orbits, so the fullest is between eclipses.
             soc = max(results.summary["satellites"][m]["battery_soc_end"] or 0.0 for m in members)
@@ -97,7 +103,11 @@ def _settled_state(scenario: Scenario, guess: Temperatures) -> Changes:
         if not any(
             _is_drifting(results, each[0].name, each[0].period_s) for each in lead_in.designs
         ):
-            break
+            return state
+    # A battery that is still running down shows in the margin, but a temperature would not show.
+    if scenario.kind in ("hot", "cold") and moved_k > _STILL_MOVING_K:
+        message = f"Its temperatures still move by {moved_k:.2g} K after two days."
+        raise InputError(message, "Set 'initial_temperature' nearer to where they are heading.")
     return state
 
 

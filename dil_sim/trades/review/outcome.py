@@ -147,7 +147,7 @@ class Review:
         named = {
             "Failed": [e.criterion.name for e in self.lines if e.status == "FAILED"],
             "Not tested": [e.criterion.name for e in self.lines if e.status == "not tested"],
-            "Cases not run": [run.name for run in self.cases.runs if self.gap(run)],
+            "Cases not tested": [run.name for run in self.cases.runs if self.gap(run)],
             "Open findings": self.open_checks,
         }
         reasons = (f"{label}: {listed(names)}." for label, names in named.items() if names)

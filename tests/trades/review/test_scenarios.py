@@ -80,6 +80,11 @@ def test_a_settled_case_forgets_where_it_began(thermal):
     assert other["battery_soc_min"] == pytest.approx(usual["battery_soc_min"], abs=0.005)
 
 
+def test_a_hot_case_that_does_not_settle_is_not_run():
+    changes = {"thermal.heat_capacity": "1e5 J/K", "thermal.initial_temperature": "-100 degC"}
+    assert "still move" in fly(Scenario(plan(changes).baseline, "hot"), {}).error
+
+
 def test_a_deficit_is_not_hidden_by_a_full_battery():
     flight = flown("tumbling", {"obc.power": "3 W", "battery.capacity": "100 Wh"})
     assert timeline_of(flight.results, "sat", ["battery_soc"])["battery_soc"][0] < 0.7
