@@ -110,7 +110,7 @@ def conditions(run: CaseRun) -> str:
         return f"As worst_power, with one {run.scenario.failed} failed"
     if run.case not in _CASES:
         return f"As {run.kind}, with your changes"
-    return _CASES[run.kind] + (f"; worst for {run.purpose.lower()}" if run.purpose else "")
+    return _CASES[run.kind] + (f"; {run.purpose}" if run.purpose else "")
 
 
 def _case_row(review: Review, run: CaseRun) -> list[str | float | None]:
@@ -118,7 +118,8 @@ def _case_row(review: Review, run: CaseRun) -> list[str | float | None]:
     first = [run.name, "FAILED" if unmet else "not tested" if gap else "met", conditions(run)]
     if not (results := run.flight.results):
         return [*first, *[None] * 8]
-    fleet = results.summary["fleet"]
+    margins = [m for own in run.flight.metrics.values() if (m := own["power_margin"]) is not None]
+    fleet = dict(results.summary["fleet"]) | {"power_margin": min(margins, default=None)}
     names = ["power_margin", "depth_of_discharge_max", "data_margin"]
     values = [review_metric(name).text(fleet[name]) for name in names]
     low_c, high_c = fleet["temperature_min_c"], fleet["temperature_max_c"]
@@ -151,6 +152,8 @@ def remedy_text(remedy: Remedy) -> str:
         f"It needs {remedy.needed} for {remedy.input}, which is now {remedy.now}. That gives "
         f"{value_text(remedy.metric, remedy.value)} at worst, verified{where or ' by calculation'}."
     )
+    if len(remedy.changes) > 1 and remedy.input in remedy.changes:
+        words += f" It also sets {n.listed([k for k in remedy.changes if k != remedy.input])}."
     if remedy.breaks:
         words += f" It then fails {n.listed(remedy.breaks)}."
     if remedy.parts:

@@ -22,7 +22,7 @@ from dil_sim.trades.review.compliance import CaseRun
 from dil_sim.trades.review.outcome import Review
 
 _DPI = 130
-_DATA, _LINKS = "Data and contacts", "Links"
+_DATA, _LINKS, _TIMELINES = "Data and contacts", "Links", "Timelines"
 _MOST_TIMELINES = 12
 Chapter = Callable[[Run], Section | None]
 
@@ -140,7 +140,7 @@ def _timeline(results: ResultSet, name: str, caption: str) -> Section | None:
         )
 
     headline = "The cases that drive a rule, and those that test survival."
-    return _with_pictures(Section("Timelines", headline, [Chart(name, caption, draw)]))
+    return _with_pictures(Section(_TIMELINES, headline, [Chart(name, caption, draw)]))
 
 
 def _with_pictures(section: Section | None) -> Section | None:
@@ -179,8 +179,9 @@ def write_review_pack(review: Review, sections: Sequence[Section], folder: Path)
     page = render("review.html", title=title, scope=scope, grade=grade, sections=sections)
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
     _write_pdf(title, scope, grade, sections, folder / "report.pdf")
-    has_tables = [each for each in sections if any(isinstance(b, Table) for b in each.blocks)]
-    write_sheets(has_tables, maker, folder / "report.xlsx")
+    first = replace(sections[0], headline=f"{title}. {scope} {sections[0].headline}")
+    sheets = [first, *(each for each in sections[1:] if each.title != _TIMELINES)]
+    write_sheets(sheets, maker, folder / "report.xlsx")
 
 
 def _write_pdf(title: str, scope: str, grade: str, sections: Sequence[Section], path: Path) -> None:

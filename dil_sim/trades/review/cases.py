@@ -32,6 +32,7 @@ from dil_sim.trades.review.metrics import review_metric
 from dil_sim.trades.review.scenarios import Scenario
 from dil_sim.trades.review.screening import Screen, screens
 from dil_sim.trades.review.search import OBJECTIVES, TOLERANCE, search
+from dil_sim.wording import listed
 
 # These two differ only in how they are judged, so each sees the other's days.
 _ALIKE = {"worst_data": "worst_power"}
@@ -162,12 +163,17 @@ def _chosen(
         scores = {i: objective.worst(each) for i, each in flights.items() if not each.error}
         index = min(scores, key=lambda i: scores[i])
         if not chosen or scores[index] < min(scores[i] for i in chosen) - TOLERANCE:
-            chosen[index] = run(index, suffix, review_metric(objective.metric).label)
+            chosen[index] = run(
+                index, suffix, f"worst for {review_metric(objective.metric).label.lower()}"
+            )
     seen = set[str]().union(*map(faults, chosen.values()))
     for index in (i for i in flights if i not in chosen and not flights[i].error):
         other = run(index, f"day-{len(chosen) + 1}", "")
         if fresh := faults(other) - seen:
-            chosen[index], seen = replace(other, purpose=", ".join(sorted(fresh))), seen | fresh
+            chosen[index], seen = (
+                replace(other, purpose=f"another day, which fails {listed(sorted(fresh))}"),
+                seen | fresh,
+            )
     yield from chosen.values()
 
 

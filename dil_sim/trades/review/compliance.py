@@ -26,7 +26,7 @@ _ROUNDED_DB = 2  # a link is used to the instant of its required margin, which i
 
 @dataclass(frozen=True)
 class CaseRun:
-    """One run of a case. `purpose` says in words what its day is the worst for."""
+    """One run of a case. `purpose` says in words why its day was chosen."""
 
     name: str
     case: str

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dil_sim.errors import InputError, Where
-from dil_sim.inputs.catalog.library import RULE_SET, Library
+from dil_sim.inputs.catalog.library import RULE_SET, Library, file_type
 from dil_sim.inputs.errors import InputErrors, quoted, reported_at, unknown_names
 from dil_sim.inputs.schema.base import validate
 from dil_sim.inputs.schema.conditions import (
@@ -85,6 +85,9 @@ def read_rule_set(source: str | Path, library: Library) -> tuple[RuleSet, bytes]
         data = library.read(str(source), RULE_SET)
     path = library.find(str(source), RULE_SET)
     assert path
+    if (found := file_type(data)) not in (RULE_SET, None):
+        message = f"This file is a {found and found.noun}, not a rule set."
+        raise InputError(message, "Copy the rules.yaml that a review saves.", Where(str(path)))
     return validate(RuleSet, data), path.read_bytes()
 
 

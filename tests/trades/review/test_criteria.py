@@ -2,7 +2,7 @@ import pytest
 
 from dil_sim import InputError
 from dil_sim.trades.review.metrics import cases_for
-from tests.trades.review.designs import plan
+from tests.trades.review.designs import SMALL, plan
 
 
 def limits(phase, **options):
@@ -44,6 +44,11 @@ def test_a_rule_on_an_unknown_metric_gets_its_line_and_the_choices(tmp_path):
     path = own_rules(tmp_path, "{require: {cdr: thrust >= 1}, source: Us}")
     with pytest.raises(InputError, match=r"(?s)team.yaml.*4.*'thrust'.*power_margin.*mass_margin"):
         plan(rules=path)
+
+
+def test_a_mission_is_no_rule_set():
+    with pytest.raises(InputError, match="mission, not a rule set"):
+        plan(rules=SMALL)
 
 
 def test_a_rule_needs_a_source(tmp_path):
