@@ -6,6 +6,7 @@ shadow edges that fall between nodes. Arrays are shaped (nodes, bodies, ...).
 
 from collections.abc import Callable
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
@@ -24,6 +25,13 @@ Fit = Callable[[Array], Array]
 
 _REACH_M = 5e3  # the spacing of density samples, and how far neighbours share them
 _REFIT_M = 100.0
+
+# The scale height changes slowly along an arc, so every third node gives it well enough.
+_SLOPE_NODES = np.arange(1, picard.NODE_COUNT, 3)
+_ALL_THEN_SLOPE_NODES = np.append(np.arange(picard.NODE_COUNT), _SLOPE_NODES)
+_FROM_SLOPE_NODES = np.transpose(
+    [np.interp(picard.NODES, picard.NODES[_SLOPE_NODES], row) for row in np.eye(len(_SLOPE_NODES))]
+)
 
 # An arc is cut into panels. The shadow is sampled at five points of each, and interpolated finely
 # over those in penumbra.
@@ -95,22 +103,23 @@ class ArcForces:
             self._fitted_at_m = position_m
         return np.exp(self._log_density(position_m))
 
-    def _sample(self, position_m: Array) -> Array:
-        position_itrs_m, model = rotate(self._to_itrs, position_m), self._forces.atmosphere
-        return density(self._start, self._t_s, position_itrs_m, self._weather, model)
+    def _sample(self, position_m: Array, nodes: Any = ...) -> Array:
+        position_itrs_m, model = rotate(self._to_itrs[nodes], position_m), self._forces.atmosphere
+        return density(self._start, self._t_s[nodes], position_itrs_m, self._weather, model)
 
     def _fit_alone(self, centre_m: Array) -> Fit:
         """Log density with only its slope upward, to follow the iteration's last metres."""
         up = unit(centre_m)
-        samples = self._sample(np.array([centre_m, centre_m + _REACH_M * up]))
-        here, above = np.log(np.maximum(samples, 1e-300))
-        slope = (above - here) / _REACH_M
+        at_m = np.concatenate([centre_m, (centre_m + _REACH_M * up)[_SLOPE_NODES]])
+        logs = np.log(np.maximum(self._sample(at_m, _ALL_THEN_SLOPE_NODES), 1e-300))
+        here, above = logs[: picard.NODE_COUNT], logs[picard.NODE_COUNT :]
+        slope = _FROM_SLOPE_NODES @ (above - here[_SLOPE_NODES]) / _REACH_M
         return lambda position_m: here + slope * dot(position_m - centre_m, up)
 
     def _fit_groups(self, position_m: Array, velocity_m_s: Array) -> Fit:
         """Log density about each group's leader: a parabola along each of R, S and W.
 
-        A group of one is fitted as in `_fit_alone`.
+        A group of one needs only the slope upward.
         """
         leaders, group = _neighbours(position_m)
         shared = np.bincount(group) > 1
