@@ -137,7 +137,7 @@ def _by_orbit(cases: Sequence[Case]) -> list[int]:
     """The cases' numbers, with those that type the same orbit next to each other."""
     groups: dict[object, list[int]] = {}
     for number, case in enumerate(cases):
-        orbit = tuple(item for item in case.changes.items() if item[0].startswith(_ORBIT_KEYS))
+        orbit = str([item for item in case.changes.items() if item[0].startswith(_ORBIT_KEYS)])
         groups.setdefault(orbit, []).append(number)
     return [number for group in groups.values() for number in group]
 

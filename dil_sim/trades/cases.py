@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from numbers import Integral
+from typing import Any
 
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.limits import MAX_CASES
@@ -25,7 +26,7 @@ class Case:
 
     inputs: Mapping[str, str]
     swaps: Mapping[str, str] = field(default_factory=dict)
-    changes: Mapping[str, str] = field(default_factory=dict)
+    changes: Mapping[str, Any] = field(default_factory=dict)
 
     def mission(self, base: Mission) -> Mission:
         return open_mission(base, self.swaps, self.changes)

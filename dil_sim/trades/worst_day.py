@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -51,7 +50,7 @@ class _Calendar:
         if self.nodes > 1:
             inputs["node_shift"] = f"{math.degrees(shift_rad):.6g} deg"
         entries = [orbit.entry_after(t_s, shift_rad) for orbit in self.orbits]
-        return Case(inputs, {}, {"start": start, "satellites": json.dumps(entries, default=str)})
+        return Case(inputs, {}, {"start": start, "satellites": entries})
 
     def beta_deg(self, day: Day) -> float:
         """The first satellite's beta angle, in the middle of the day."""
