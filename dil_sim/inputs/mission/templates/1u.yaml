@@ -10,14 +10,15 @@ unstated: typical  # efficiencies, limits and link losses that are left out; the
 
 spacecraft:
   cubesat:
-    thermal: {model: network}  # a node for each face and panel, the interior and the battery
+    # A node for each face and panel, the interior and the battery. Bare metal keeps a 1U warmer.
+    thermal: {model: network, faces: {+Z: bare_aluminium}}
 
     # Each line is a slot: a catalog part, or {part: NAME, ...} to set its count, face or any field.
     bill_of_materials:
       structure: pumpkin-1u-frame
       harness: generic-harness
       # It has a battery built in. The heater's power is assumed.
-      eps: {part: endurosat-eps-i, chemistry: li_ion, series: 1, heater_power: 0.6 W}
+      eps: {part: endurosat-eps-i, chemistry: li_ion, series: 1, heater_power: 0.8 W}
       front_panel: {part: endurosat-1u-panel, face: +X}
       rear_panel: {part: endurosat-1u-panel, face: -X}
       right_panel: {part: endurosat-1u-panel, face: +Y}
