@@ -11,6 +11,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Any, TypeVar
 
 T = TypeVar("T")
@@ -19,9 +20,15 @@ _MOST_SHARED = 256  # an item's number is one byte
 
 
 def can_fork() -> bool:
-    """Whether there is a second core. A fork is safe only on Linux, and with no other thread."""
-    is_safe = sys.platform == "linux" and threading.active_count() == 1
-    return is_safe and len(os.sched_getaffinity(0)) > 1
+    """Whether a second core is idle. On a busy machine a fork only adds the cost of its copies.
+
+    A fork is safe only on Linux, and with no other thread.
+    """
+    if sys.platform == "linux" and threading.active_count() == 1:
+        with suppress(OSError, ValueError, IndexError):
+            running = int(Path("/proc/loadavg").read_bytes().split()[3].partition(b"/")[0])
+            return len(os.sched_getaffinity(0)) > 1 and running < (os.cpu_count() or 1)
+    return False
 
 
 @contextmanager

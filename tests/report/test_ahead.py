@@ -7,8 +7,11 @@ import dil_sim
 from dil_sim.report.pack import PAGE, PICTURE
 from tests.report import samples
 
-RUN = """import sys
+RUN = """import os, sys
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from dil_sim.cli.main import main
+from dil_sim.report import ahead
+ahead.can_fork = lambda: sys.platform == "linux"  # however busy the machine is
 try:
     main()
 finally:

@@ -110,6 +110,7 @@ def _draw(links: dict[tuple[str, str], Link], figure: Figure) -> None:
     margins.set_ylim(bottom=min(margins.get_ylim()[0], 0))
     all_bit_s = np.array([row.data_rate_bit_s for rows in links.values() for row in rows])
     log_scale(rates.yaxis, "{x:,.7g}")
+    rates.minorticks_off()  # dozens of them, which take as long to draw as all the rest
     limits = all_bit_s.min() / 1e4, all_bit_s.max() / 1e2
     rates.set(xlabel="Elevation (°)", ylabel="Data rate (kbit/s)", xlim=(0, 90), ylim=limits)
     labels = [f"{n.clipped(name, 24)} {direction}" for name, direction in links]
