@@ -69,7 +69,12 @@ def _drawn_jobs(review: Review) -> Iterator[Callable[[], Section | None]]:
     yield from job(_power, "Power budget", "worst_power", "nominal")
     yield from job(_safe_power, "Power while tumbling", "tumbling")
     yield from job(_data, _DATA, "worst_data", "nominal")
-    yield from job(_links, _LINKS, "nominal")
+    sending = [
+        k
+        for k in ("worst_data", "nominal")
+        if k in flown and flown[k].flight.shared["fleet.data_downlinked_bytes"]
+    ]
+    yield from job(_links, _LINKS, *sending, "nominal")
     yield from job(_temperatures, "Hot case", "hot")
     yield from job(_temperatures, "Cold case", "cold")
     if decay := review.cases.design.decay:
