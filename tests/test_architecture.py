@@ -1,4 +1,4 @@
-"""The state variable of docs/architecture.md, added to a copy of the package as the page says."""
+"""The state variable of docs/reference/architecture.md, added to a copy of the package as the page says."""
 
 import json
 import os
@@ -26,7 +26,7 @@ from tests import bench
 ROOT = Path(__file__).parents[1]
 EDITS = re.findall(
     r"^```(python|diff)\n# (\S+)\n(.*?)^```",
-    (ROOT / "docs" / "architecture.md").read_text("utf-8"),
+    (ROOT / "docs/reference/architecture.md").read_text("utf-8"),
     re.S | re.M,
 )
 SAVING = {"name": "saving", "priority": 1, "enter": "propellant < 490 g"}
