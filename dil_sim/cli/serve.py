@@ -1,6 +1,5 @@
 """`dil-sim serve`."""
 
-import threading
 from typing import Annotated
 
 import typer
@@ -17,13 +16,9 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Open no browser.")] = False,
 ) -> None:
     """Edit a mission in the browser, and watch its margins."""
-    import webbrowser
-
     from dil_sim.workbench import server
 
     def announce(address: str) -> None:
         typer.echo(f"{address}\nThe workbench is at this address. Press Ctrl-C to stop it.")
-        if not no_browser:
-            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
-    server.serve(mission, port, announce)
+    server.serve(mission, port, announce, browse=not no_browser)

@@ -28,6 +28,7 @@ _CALLS: dict[str, Callable[..., Json]] = {
     "open": files.opened,
     "upload": lambda folder, name, content: files.uploaded(folder, name, b64decode(content)),
     "save": files.saved,
+    "changes": files.changes_on_disk,
     "outline": forms.outline,
     "edit": forms.edited,
     "catalog": forms.catalog,

@@ -7,17 +7,19 @@ import secrets
 import signal
 import socket
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import uvicorn
 
 from dil_sim.api.workbench.files import first_mission
 from dil_sim.errors import InputError, Where
+from dil_sim.workbench.browser import opened_in_browser
 from dil_sim.workbench.guard import HOST, Guard
 from dil_sim.workbench.pool import Pool
 from dil_sim.workbench.routes import Routes
 
 
-def serve(mission: str | None, port: int, announce: Callable[[str], None]) -> None:
+def serve(mission: str | None, port: int, announce: Callable[[str], None], browse: bool) -> None:
     """Serve until interrupted. `announce` is given the address once it can be opened."""
     folder, first = first_mission(mission)
     with _listening(port) as listener:
@@ -36,8 +38,9 @@ def serve(mission: str | None, port: int, announce: Callable[[str], None]) -> No
         server = uvicorn.Server(config)
         for number in (signal.SIGINT, signal.SIGTERM):  # here, to be stopped is the normal end
             signal.signal(number, lambda *_: setattr(server, "should_exit", True))
-        announce(f"http://{HOST}:{port}/?token={token}")
-        asyncio.run(_served(server, listener, pool))
+        announce(address := f"http://{HOST}:{port}/?token={token}")
+        with opened_in_browser(address) if browse else nullcontext():
+            asyncio.run(_served(server, listener, pool))
 
 
 async def _served(server: uvicorn.Server, listener: socket.socket, pool: Pool) -> None:

@@ -182,6 +182,37 @@ def test_neither_an_outside_change_nor_unsaved_work_is_lost(page, served):
     assert "800 km" in (served.folder / "shared-2.yaml").read_text("utf-8")
 
 
+def test_a_result_follows_the_files_on_disk(page, served):
+    part = served.folder / "own-obc.yaml"
+    part.write_text("format: 1\nkind: obc\nmass: 70 g\npower: 0.4 W\n", encoding="utf-8")
+    open_file(page, served, "watched.yaml", SHORT.replace("aac-kryten-m3", "own-obc"))
+    before = margins(page)["mass_kg"]
+    part.write_text("format: 1\nkind: obc\nmass: 5070 g\npower: 0.4 W\n", encoding="utf-8")
+    (served.folder / "watched.yaml").unlink()
+    expect(page.locator(".card[data-metric=mass_kg] .change")).to_have_text("+5 kg")
+    assert margins(page)["mass_kg"] == pytest.approx(before + 5)
+    expect(page.locator(".saved")).to_have_text("The file was removed")
+    assert not page.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+
+def test_a_form_neither_shows_an_edit_that_was_refused_nor_removes_another_item(page, served):
+    open_file(page, served, "hasty.yaml", SHORT)
+    enter(page, "Stations", "Bands", "UHF, [S")
+    wait_for(page, "stale")
+    enter(page, "Stations", "Longitude", "12")
+    wait_for(page, "current")
+    expect(page.get_by_label("Bands", exact=True)).to_have_value("UHF, S")
+
+    page.get_by_role("tab", name="Requirements").first.click()
+    page.get_by_label("Remove Requirement 1").dblclick(delay=100)
+    expect(page.locator("#forms .line")).to_have_count(4)
+    page.locator("#forms .remove").evaluate_all("(all) => [0, 2].forEach((i) => all[i].click())")
+    expect(page.locator(".errors")).to_contain_text("The list changed")
+    kept = ["data_margin >= 10 %", "payload_availability >= 90 %", "mass <= 4 kg"]
+    assert page.input_value("#yaml-text").strip().split("\n  - ")[-3:] == kept
+    expect(page.locator("#forms .line")).to_have_count(3)
+
+
 def test_a_slot_overrides_a_catalog_value_and_a_new_item_runs(page, served):
     open_file(page, served, "forms.yaml", SHORT)
     press(page, "battery")

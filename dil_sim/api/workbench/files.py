@@ -3,15 +3,16 @@
 import itertools
 import os
 import re
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from dil_sim.api.workbench.problems import Json, failure
-from dil_sim.errors import InputError, Where
+from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.catalog import library as catalog
 from dil_sim.inputs.catalog.library import MISSION, Draft, Library, confined
 from dil_sim.inputs.errors import quoted
-from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, is_inside
+from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, is_inside, stamp_of
 from dil_sim.inputs.formats.saving import Conflict, save_text, version_of
 from dil_sim.inputs.formats.text import decode, read_bytes, read_text
 from dil_sim.inputs.mission.templates import template_files
@@ -71,6 +72,27 @@ def opened(folder: Path, kind: str, name: str) -> Json:
     if (path := _bundled().get(kind, {}).get(name)) is None:
         raise InputError(f"There is no mission {quoted(name)} to start from.")
     return unsaved(folder, path.name, read_text(path))
+
+
+def changes_on_disk(folder: Path, name: str, inputs: Mapping[str, str]) -> Json:
+    """The version of a mission's file, if it has one, and whether a run's `inputs` have changed."""
+    version = None
+    with confined(folder), suppress(InputError):
+        if catalog.is_file(path := _place(folder, name)):
+            version = version_of(read_bytes(path))
+    own = {Path(each): stamp for each, stamp in inputs.items() if is_inside(Path(each), folder)}
+    return {"version": version, "is_outdated": any(stamp_of(p) != s for p, s in own.items())}
+
+
+def unread_links(folder: Path) -> Iterator[Problem]:
+    """A warning for each link that hides from the workbench what `dil-sim run` would search."""
+    for link in Library(folder).searched_links():
+        if not is_inside(link, folder):
+            yield Problem(
+                f"The link {quoted(link.relative_to(folder).as_posix())} {OUTSIDE}, so it is not "
+                "read here. `dil-sim run` reads it, and may give other results.",
+                "Replace the link with a copy.",
+            )
 
 
 def uploaded(folder: Path, name: str, content: bytes) -> Json:

@@ -6,12 +6,12 @@ from typing import Any
 
 from dil_sim.api import reviews, runs
 from dil_sim.api.request import Request, default_folder
-from dil_sim.api.workbench.files import draft_of
+from dil_sim.api.workbench.files import draft_of, unread_links
 from dil_sim.api.workbench.problems import Json, described
 from dil_sim.environment.geometry import Memo
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.catalog.library import confined
-from dil_sim.inputs.formats.confinement import is_inside
+from dil_sim.inputs.formats.confinement import is_inside, watching
 from dil_sim.inputs.mission.templates import template_files
 from dil_sim.report import glance
 from dil_sim.report.pack import PAGE
@@ -34,20 +34,25 @@ def assess(
 ) -> Iterator[Json]:
     """Run a mission. Yields its verdict and margins, then its timeline and its 3D scene.
 
-    `baseline` is the `values` of an earlier result, to show the changes from.
+    `baseline` is the `values` of an earlier result, to show the changes from. The `inputs` that
+    come with a result or with problems are for `files.changes_on_disk`.
     """
     draft = draft_of(folder, name, text)
-    with confined(folder):
+    with confined(folder), watching() as inputs:
         try:
             mission = open_mission(draft)
             rows = len(mission.satellites) * mission.duration_s / mission.spec.output_step
             options = options_for(advance, timelines=rows <= _MOST_TIMELINE_ROWS)
             results = run_mission(mission, ResultStore(), options, studies_of(mission))
         except InputError as error:
-            yield {"problems": described(error.problems, draft.path, text)}
+            yield {"problems": described(error.problems, draft.path, text), "inputs": inputs}
             return
-    warnings = described(mission.warnings, draft.path, text)
-    yield {"result": glance.first_screen(results.summary, baseline or {}), "warnings": warnings}
+    yield {
+        "result": glance.first_screen(results.summary, baseline or {}),
+        "warnings": described(mission.warnings, draft.path, text),
+        "caveats": described(unread_links(folder)),
+        "inputs": inputs,
+    }
     advance("", 1.0)
     yield {"views": glance.views(results) if options.timelines else None}
 

@@ -141,6 +141,29 @@ class Library:
         """The names of all files of a type."""
         return list(self.paths(wanted))
 
+    def searched_links(self) -> list[Path]:
+        """The links in `folder` through which a name could be found. None is followed."""
+        if self.folder is None:
+            return []
+        names = sorted(
+            {name for each in (PART, CONOPS, NETWORK, RULE_SET) for name in each.folders}
+        )
+        found = list(self.folder.iterdir())
+        for subfolder in (self.folder / name for name in names):
+            if not subfolder.is_symlink():
+                for top, folders, files in os.walk(subfolder):
+                    found += (Path(top, name) for name in folders + files)
+        return sorted(
+            path
+            for path in found
+            if path.is_symlink()
+            and (
+                path.suffix.lower() in _SUFFIXES
+                or path.name in names
+                or (path.parent != self.folder and not path.suffix)
+            )
+        )
+
     def check_folders(self) -> None:
         """Refuse a catalog folder that does not exist."""
         for folder in self.catalogs:

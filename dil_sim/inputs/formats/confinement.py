@@ -9,6 +9,7 @@ from pathlib import Path
 OUTSIDE = "is outside the mission's folder and the catalogs"
 BRING_INSIDE = "Copy the file into the mission's folder, and name it there."
 _limit: ContextVar[tuple[Path, Sequence[Path]] | None] = ContextVar("limit", default=None)
+_stamps: ContextVar[dict[str, str] | None] = ContextVar("stamps", default=None)
 
 
 @contextmanager
@@ -25,13 +26,39 @@ def confined_to(folder: Path, installed: Sequence[Path]) -> Iterator[None]:
         _limit.reset(token)
 
 
+@contextmanager
+def watching() -> Iterator[dict[str, str]]:
+    """Gather the `stamp_of` each path in the folder, as a confined block first looks at it."""
+    token = _stamps.set(stamps := {})
+    try:
+        yield stamps
+    finally:
+        _stamps.reset(token)
+
+
+def stamp_of(path: Path) -> str:
+    """What changes when a file is written, made or removed, or a folder gains or loses YAML."""
+    try:
+        if path.is_dir():
+            return "/".join(sorted(each.name for each in path.glob("*.[yY]*[lL]")))
+        status = path.stat()
+    except (OSError, ValueError):
+        return ""
+    return f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
 def is_allowed(path: Path) -> bool:
     """Whether a path may be looked at. The answer is the same whether or not it exists."""
     if (limit := _limit.get()) is None:
         return True
     folder, installed = limit
-    is_installed = ".." not in path.parts and any(map(path.is_relative_to, installed))
-    return is_installed or is_inside(path, folder)
+    if ".." not in path.parts and any(map(path.is_relative_to, installed)):
+        return True
+    if not is_inside(path, folder):
+        return False
+    if (stamps := _stamps.get()) is not None and str(path) not in stamps:
+        stamps[str(path)] = stamp_of(path)
+    return True
 
 
 def is_inside(path: Path, folder: Path) -> bool:

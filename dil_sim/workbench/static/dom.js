@@ -77,4 +77,8 @@ export function table(headings, rows, numeric = []) {
 export const problemNote = (problem, grade = "bad") =>
   h("p.problem", { class: grade }, problem.place && `${problem.place}: `, problem.message, " ", h("span.fix", {}, problem.fix));
 
+export const problemNotes = (problems, grade) => problems.map((problem) => problemNote(problem, grade));
+
+export const sign = (grade) => h("span.sign", { "aria-hidden": true }, { good: "✓", warn: "!", bad: "✕" }[grade]);
+
 export const changeNote = ({ change, trend }) => change && h("span.change", { class: trend }, change);

@@ -17,9 +17,14 @@ export function disclosure(selector, name, content, atFirst = false, more = {}) 
   return button(`.disclosure${selector}`, content, () => setOpen(name, !open), { "aria-expanded": open, ...more });
 }
 
-// Focus moves to the pane first, or it would be lost with the button.
+// Focus moves to the pane first, or it would be lost with the button. The second click of a
+// double-click would land on the next item's button.
 export function removal(path, name) {
-  const remove = ({ target }) => { target.closest("#forms").focus({ preventScroll: true }); edit(path, "remove"); };
+  const remove = ({ target, detail }) => {
+    if (detail > 1) return;
+    target.closest("#forms").focus({ preventScroll: true });
+    edit(path, "remove");
+  };
   return button(".remove", "×", remove, { "aria-label": `Remove ${name}`, title: `Remove ${name}` });
 }
 

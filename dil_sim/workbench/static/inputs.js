@@ -26,13 +26,14 @@ export function control(schema, value, path, more = {}) {
   const scalars = forms.filter((form) => !isContainer(form) && form.type !== "null");
   const choices = scalars.flatMap((form) => form.enum ?? form.const ?? (form.type === "boolean" ? [true, false] : [])).map(String);
   const isClosed = !isList && scalars.length > 0 && scalars.every((form) => form.enum || form.const || form.type === "boolean");
-  const isWrong = problemsUnder(path).length > 0, shown = asTyped(value), fallback = asTyped(schema.default);
+  const isWrong = problemsUnder(path).length > 0, fallback = asTyped(schema.default);
+  const shown = state.refusal.find(({ field }) => idOf(field) === idOf(path))?.typed ?? asTyped(value);
   const onchange = ({ target }) => {
-    const typed = target.value.trim();
+    const typed = target.value.trim(), send = (how, meant) => edit(path, how, meant, typed);
     if (!typed) edit(path, "remove");
-    else if (isList) edit(path, "yaml", typed.startsWith("[") && !Array.isArray(value?.[0]) && !/,\s*\[/.test(typed) ? typed : `[${typed}]`);
-    else if (isNested(value) || (typed.startsWith("{") && forms.some(isContainer))) edit(path, "yaml", typed);
-    else edit(path, scalars[0]?.title === "text" ? "value" : "typed", typed);
+    else if (isList) send("yaml", typed.startsWith("[") && !Array.isArray(value?.[0]) && !/,\s*\[/.test(typed) ? typed : `[${typed}]`);
+    else if (isNested(value) || (typed.startsWith("{") && forms.some(isContainer))) send("yaml", typed);
+    else send(scalars[0]?.title === "text" ? "value" : "typed", typed);
   };
   const shared = {
     value: shown, epoch: state.epoch, onchange, "data-path": idOf(path), "aria-invalid": isWrong || null,

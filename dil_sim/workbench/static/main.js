@@ -1,7 +1,7 @@
 // The page as a whole: the toolbar, the shortcuts, and drawing everything when the state changes.
 
-import { button, byId, h, patch, problemNote } from "./dom.js";
-import { redo, undo } from "./editing.js";
+import { button, byId, h, patch, problemNotes } from "./dom.js";
+import { discardRefused, redo, undo } from "./editing.js";
 import { renderForms } from "./forms.js";
 import { makeReport, makeReview } from "./outputs.js";
 import { renderPanes } from "./panes.js";
@@ -13,10 +13,12 @@ import { isEdited, notify, onChange, state, update } from "./state.js";
 import { renderViews } from "./views.js";
 import { pointAtField, renderYaml } from "./yaml.js";
 
+const WATCH_EVERY_MS = 2000;
 const hasDialog = () => Boolean(document.querySelector("dialog[open]"));
 
 function renderToolbar() {
-  const { file } = state, standing = !file?.version ? "Not saved yet" : isEdited() ? "Unsaved changes" : "Saved";
+  const { file, disk } = state;
+  const standing = !file?.version ? "Not saved yet" : disk ? `The file was ${disk}` : isEdited() ? "Unsaved changes" : "Saved";
   document.title = `${isEdited() ? "• " : ""}${file ? `${file.name} · ` : ""}dil-sim workbench`;
   patch(byId("toolbar"), h("span.brand", {}, "dil-sim"), file && [
     h("span.file", {}, h("b", {}, file.name), h("span.saved", { role: "status", class: standing !== "Saved" && "not" }, standing)),
@@ -38,13 +40,16 @@ onChange(() => {
 addEventListener("keydown", (event) => {
   const { target } = event, key = event.key?.toLowerCase();
   const isTyping = target.matches("input, #forms textarea") && target.value !== target.made?.value;
-  if (key === "escape" && isTyping && target.matches("#forms *")) target.value = target.made.value ?? "";
+  if (key === "escape" && target.matches("#forms *")) {
+    if (isTyping) target.value = target.made.value ?? ""; else discardRefused();
+  }
   if (!(event.ctrlKey || event.metaKey) || event.altKey || !state.file || hasDialog()) return;
   const action = { s: save, ...(!isTyping && { z: event.shiftKey ? redo : undo, y: redo }) }[key];
   if (action) { event.preventDefault(); action(); }
 });
 addEventListener("beforeunload", (event) => { if (isEdited()) event.preventDefault(); });
 addEventListener("focus", lookForOutsideChange);
+setInterval(() => document.hidden || lookForOutsideChange(), WATCH_EVERY_MS);
 byId("forms").addEventListener("focusin", ({ target }) => target.dataset.path && pointAtField(JSON.parse(target.dataset.path)));
 
 for (const name of ["dragover", "dragleave", "drop"]) {
@@ -58,7 +63,7 @@ for (const name of ["dragover", "dragleave", "drop"]) {
 
 const setup = await call("setup");
 update({ setup });
-if (setup.problems) notify("open", "bad", () => setup.problems.map((problem) => problemNote(problem)));
+if (setup.problems) notify("open", "bad", () => problemNotes(setup.problems));
 else {
   // After a reload, the mission that was open comes back, as it was last saved.
   const first = history.state ?? setup.first;

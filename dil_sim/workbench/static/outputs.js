@@ -1,7 +1,7 @@
 // Writing the report and the design review of the text as it stands.
 
 import { actions, openDialog } from "./dialogs.js";
-import { button, h, problemNote } from "./dom.js";
+import { button, h, problemNotes } from "./dom.js";
 import { settled } from "./editing.js";
 import { address, call } from "./server.js";
 import { mission, notify, state } from "./state.js";
@@ -37,7 +37,7 @@ async function make(what, options) {
   const sent = mission(), { page, problems } = await call(what, { ...sent, ...options }, stopping.signal);
   working.delete(what);
   if (stopping.signal.aborted) return notify(what);
-  if (problems) return notify(what, "bad", () => problems.map((problem) => problemNote(problem)));
+  if (problems) return notify(what, "bad", () => problemNotes(problems));
   const href = address(page.split("/").map(encodeURIComponent).join("/"));
   notify(what, "good", () => [
     `The ${what} is in ${page}.${sent.text === state.text ? "" : " The design has changed since."}`,

@@ -1,13 +1,11 @@
 // Choosing a part: those that fit a slot, each with what it would do, and any for a new slot.
 
 import { actions, openDialog } from "./dialogs.js";
-import { button, changeNote, h, problemNote, table } from "./dom.js";
+import { button, changeNote, h, problemNotes, sign, table } from "./dom.js";
 import { edit, settled } from "./editing.js";
 import { labelOf, unusedName } from "./schema.js";
 import { call, replies } from "./server.js";
 import { mission } from "./state.js";
-
-const SIGNS = { good: "✓", warn: "!", bad: "✕" };
 
 export async function pickPart(path) {
   const [, design, , slot] = path, found = {};
@@ -24,7 +22,7 @@ export async function pickPart(path) {
 }
 
 function pickerView({ parts, columns, left_out: leftOut, problems }, choose) {
-  const notes = problems?.map((problem) => problemNote(problem));
+  const notes = problems && problemNotes(problems);
   if (!parts) return h("div.body", {}, notes ?? h("p.note", {}, h("span.spinner"), "Finding the parts that fit…"));
   const done = parts.filter((part) => part.effect).length, others = Object.entries(leftOut);
   const onkeydown = (event) => {
@@ -51,7 +49,7 @@ function candidateRow({ name, is_fitted: isFitted, about, figures, assumed, effe
       h("span.note", {}, figures),
       assumed?.length > 0 && h("span.assumed", {}, `* Assumed: ${assumed.map(labelOf).join(", ")}`)),
     columns.map((_, i) => cell(effect?.cells[i])),
-    h("td.standing", { class: effect?.grade }, effect && h("div", {}, h("span.sign", { "aria-hidden": true }, SIGNS[effect.grade]), h("span", {}, effect.standing))));
+    h("td.standing", { class: effect?.grade }, effect && h("div", {}, sign(effect.grade), h("span", {}, effect.standing))));
 }
 
 export async function addSlot(path, taken) {
@@ -73,7 +71,7 @@ export async function addSlot(path, taken) {
         labelled("Kind", h("select", { value: kind, onchange }, [...new Set(Object.values(kinds))].sort().map((each) => h("option", { value: each }, labelOf(each))))),
         labelled("Part", h("select", { name: "part", key: kind }, Object.keys(kinds).filter((name) => kinds[name] === kind).map((name) => h("option", {}, name)))),
         labelled("Slot name", h("input", { name: "slot", value: unusedName(kind, taken), required: true, autocomplete: "off" })),
-        [...(problems ?? []), clash].filter(Boolean).map((problem) => problemNote(problem))),
+        problemNotes([...(problems ?? []), clash].filter(Boolean))),
       actions(button("", "Cancel", () => dialog.close()), h("button.primary", {}, "Add")));
   });
   return dialog.closed;

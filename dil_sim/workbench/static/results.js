@@ -1,24 +1,29 @@
 // The verdict, the margins and the findings, and whether they are those of the text as it stands.
 
-import { button, byId, changeNote, h, patch, problemNote, tabList, table } from "./dom.js";
+import { button, byId, changeNote, h, patch, problemNote, problemNotes, sign, tabList, table } from "./dom.js";
+import { discardRefused, runAgain } from "./editing.js";
 import { showField } from "./forms.js";
 import { showPane } from "./panes.js";
-import { pinBaseline, runAgain } from "./runs.js";
+import { pinBaseline } from "./runs.js";
 import { isCurrent, state, update } from "./state.js";
 import { goToLine } from "./yaml.js";
 
-const SIGNS = { good: "✓", warn: "!", bad: "✕" };
-let chosen = "timeline-pane";
+let chosen = "timeline-pane", isLarge = false;
 
 export function renderResults() {
-  const { result, problems } = state;
+  const { result, caveats } = state, problems = [...state.refusal, ...state.problems];
   const status = isCurrent() ? "current" : state.isRunning ? "running" : "stale";
   byId("bench").dataset.status = status;
-  patch(byId("standing"), statusLine(status), problems.length > 0 && problemList(problems));
+  patch(byId("standing"), statusLine(status), problems.length > 0 && problemList(problems), problemNotes(caveats, "warn"));
   patch(byId("answer"), result ? [verdict(result.verdict), cards(result), findings(result.checks)] : status === "running" && placeholders());
   const count = result ? result.requirements.grades.filter((grade) => grade === "bad").length : 0;
   const tabs = [{ id: "timeline-pane", label: "Timeline" }, { id: "tables", label: "Requirements and margins", badge: count || result?.flags.length, grade: count ? "bad" : "warn" }];
-  patch(byId("result-tabs"), result && tabList("Results", tabs, chosen, (id) => { chosen = id; update(); }));
+  patch(byId("result-tabs"), result && [
+    tabList("Results", tabs, chosen, (id) => { chosen = id; update(); }),
+    button(".link.widen", isLarge ? "Show the design" : "Full width", () => { isLarge = !isLarge; update(); }),
+  ]);
+  if (!result || problems.length) isLarge = false; // an error is put right in the design
+  byId("bench").classList.toggle("results-only", isLarge);
   for (const { id } of tabs) byId(id).hidden = id !== chosen;
   patch(byId("tables"), result && details(result));
 }
@@ -31,21 +36,22 @@ function statusLine(status) {
     h("span.status-words", { role: "status" },
       status === "running" && h("span.spinner"), status === "stale" && result && h("span.badge.warn", {}, "Stale"), h("span", {}, words[status])),
     status === "current" && h("span.note.baseline", {}, isPinned ? "This is the baseline" : "Changes are from the baseline"),
-    button(".slim", "Run again", runAgain, { title: "After a change to a part file or a data file that the mission names" }),
+    button(".slim", "Run again", runAgain),
     result && button(".slim", "Pin as baseline", pinBaseline, { "aria-disabled": isPinned || status !== "current" }));
 }
 
 function problemList(problems) {
-  const places = ({ line, field }) => line && [
+  const places = (problem, { line, field } = problem) => [
     field?.length > 0 && button(".link", "Field", () => showField(field)),
-    button(".link", `Line ${line}`, () => { showPane("yaml"); goToLine(line); }),
+    line && button(".link", `Line ${line}`, () => { showPane("yaml"); goToLine(line); }),
+    state.refusal.includes(problem) && button(".link", "Discard the edit", discardRefused),
   ];
   return h("div.errors", { role: "alert" },
     problems.map((problem) => h("div.error", {}, problemNote(problem), places(problem))));
 }
 
 const verdict = ({ grade, answer, limit }) => h("div.verdict", { class: grade, "aria-live": "polite" },
-  h("span.sign", { "aria-hidden": true }, SIGNS[grade]), h("div", {}, h("p.answer", {}, `${answer}.`), h("p.limit", {}, limit)));
+  sign(grade), h("div", {}, h("p.answer", {}, `${answer}.`), h("p.limit", {}, limit)));
 
 function cards(result) {
   const hasChanges = result.baseline === state.baseline; // or else they are from an earlier baseline

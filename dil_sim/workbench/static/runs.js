@@ -10,21 +10,15 @@ export const cancelRun = () => running?.abort();
 export async function run() {
   cancelRun();
   const { signal } = (running = new AbortController()), sent = mission();
-  update({ isRunning: true, progress: null });
+  update({ isRunning: true, progress: null, inputs: {} });
   for await (const reply of replies("run", { ...sent, baseline: state.baseline?.values }, signal)) {
     if (signal.aborted) return;
     if (reply.result) {
       const result = { ...reply.result, ...sent, baseline: state.baseline };
-      update({ result, warnings: reply.warnings, problems: [], isRunning: false, baseline: state.baseline ?? result });
+      update({ ...reply, result, problems: [], isRunning: false, baseline: state.baseline ?? result });
     } else if ("views" in reply) update({ views: { packed: reply.views, text: sent.text } });
-    else update(reply.problems ? { problems: reply.problems, isRunning: false } : reply);
+    else update(reply.problems ? { ...reply, isRunning: false } : reply);
   }
-}
-
-// For when a file that the mission names has changed, or the server was out of reach.
-export function runAgain() {
-  Object.assign(state, { result: state.result && { ...state.result, text: null }, problems: [] });
-  run();
 }
 
 export function pinBaseline() {

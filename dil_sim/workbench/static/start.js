@@ -1,13 +1,13 @@
 // The ways to start: a template, a bundled mission, a file, or a spreadsheet.
 
-import { button, byId, h, patch, problemNote } from "./dom.js";
+import { button, byId, h, patch, problemNotes } from "./dom.js";
 import { openMission } from "./editing.js";
 import { mayLeave } from "./saving.js";
 import { call, fileContent } from "./server.js";
 import { importSheet } from "./sheets.js";
 import { notify, state } from "./state.js";
 
-const showProblems = ({ problems }) => notify("open", "bad", () => problems.map((problem) => problemNote(problem)));
+const showProblems = ({ problems }) => notify("open", "bad", () => problemNotes(problems));
 
 function showBench() {
   [byId("start").hidden, byId("bench").hidden] = [true, false];

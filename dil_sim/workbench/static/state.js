@@ -3,6 +3,7 @@
 export const state = {
   setup: null, // the folder, the schema and the kinds of review
   file: null, // { name, version, text } as last opened or saved; with no version, it is not on disk
+  disk: null, // "changed" or "removed", once the file is no longer that version
   text: "",
   undone: [],
   history: [],
@@ -11,7 +12,9 @@ export const state = {
   isUnreadable: false,
   problems: [],
   warnings: [],
-  refusal: [], // why the last edit in a form could not be made
+  caveats: [], // why `dil-sim run` might differ
+  inputs: {}, // the other files that the last run looked at
+  refusal: [], // why the last edit in a form could not be made, with what was `typed` for it
   result: null, // the last good one, with the `text` and `name` that it is of
   views: undefined,
   isRunning: false,
@@ -28,8 +31,9 @@ export function update(changes = {}) {
   for (const listener of listeners) listener();
 }
 
-export const isCurrent = () => state.result?.text === state.text && state.result.name === state.file.name && !state.problems.length;
-export const isEdited = () => Boolean(state.file) && (state.text !== state.file.text || Boolean(state.file.isImported));
+export const isCurrent = () => state.result?.text === state.text && state.result.name === state.file.name
+  && !state.problems.length && !state.refusal.some(({ typed }) => typed);
+export const isEdited = () => Boolean(state.file) && (state.text !== state.file.text || Boolean(state.file.isImported) || state.disk === "removed");
 export const mission = () => ({ name: state.file.name, text: state.text });
 
 // Show a line under the toolbar, in place of any with the same id; or with no content, remove it.

@@ -3,7 +3,7 @@ from base64 import b64encode
 import pytest
 
 import dil_sim
-from dil_sim.api.workbench import parts, runs, sheets
+from dil_sim.api.workbench import files, parts, runs, sheets
 from dil_sim.errors import InputError
 from dil_sim.inputs.formats.yaml_edits import with_value
 from tests.workbench.serving import TEMPLATE
@@ -30,6 +30,32 @@ def test_edits_that_share_an_orbit_have_the_numbers_of_a_plain_run(tmp_path):
     points = 100 * (power["value"] - first["values"]["power_margin"])
     assert float(power["change"].removesuffix(" points")) == pytest.approx(points, abs=0.5)
     assert (power["trend"], "change" in second["totals"][0]) == ("worse", False)
+
+
+def test_a_run_is_outdated_by_a_file_that_it_read_or_would_now_find(tmp_path):
+    def is_outdated():
+        return files.changes_on_disk(tmp_path, "m.yaml", reply["inputs"])["is_outdated"]
+
+    (tmp_path / "m.yaml").write_text(SHORT, encoding="utf-8")
+    part = tmp_path / "parts/aac-kryten-m3.yaml"  # it hides the bundled part
+    for text in ("format: 1\nkind: obc\nmass: 1 W\n", "format: 1\nkind: obc\nmass: 1 kg\n"):
+        reply = replies(runs.assess, tmp_path, "m.yaml", SHORT)[0]
+        (tmp_path / "results").mkdir(exist_ok=True)
+        (tmp_path / "m.yaml").write_text(f"{SHORT}# saved\n", encoding="utf-8")
+        assert not is_outdated()
+        part.parent.mkdir(exist_ok=True)
+        part.write_text(text, encoding="utf-8")
+        assert is_outdated()
+
+
+@pytest.mark.parametrize("name", ["parts", "aac-kryten-m3.yaml", "hardware_catalog/team"])
+def test_a_link_that_only_a_plain_run_would_search_is_named(tmp_path, name):
+    folder = tmp_path / "work"
+    (folder / "hardware_catalog").mkdir(parents=True)
+    for link, target in ((name, tmp_path), ("notes", tmp_path), ("own.yaml", folder / "a.yaml")):
+        (folder / link).symlink_to(target)
+    (warning,) = files.unread_links(folder)
+    assert f"'{name}' is outside" in warning.message
 
 
 def test_an_error_has_its_line_and_its_field(tmp_path):
