@@ -12,14 +12,19 @@ from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.catalog import library as catalog
 from dil_sim.inputs.catalog.library import MISSION, Draft, Library, confined
 from dil_sim.inputs.errors import quoted
-from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, is_inside, stamp_of
+from dil_sim.inputs.formats.confinement import (
+    BRING_INSIDE,
+    OUTSIDE,
+    YAML_SUFFIXES,
+    is_inside,
+    stamp_of,
+)
 from dil_sim.inputs.formats.saving import Conflict, save_text, version_of
 from dil_sim.inputs.formats.text import decode, read_bytes, read_text
 from dil_sim.inputs.mission.templates import template_files
 
 _FILE_NAME = re.compile(r"[^/\\\0]{1,200}")
 _NEW_NAME = re.compile(r'[^\x00-\x1f/\\:*?"<>|.][^\x00-\x1f/\\:*?"<>|]{0,120}')
-_SUFFIXES = (".yaml", ".yml")
 
 
 def first_mission(source: str | None) -> tuple[Path, Json | None]:
@@ -45,7 +50,7 @@ def starts(folder: Path) -> Json:
     with confined(folder), suppress(OSError):
         for path in sorted(folder.iterdir()):
             with suppress(InputError):
-                is_yaml = path.suffix.lower() in _SUFFIXES and catalog.is_file(path)
+                is_yaml = path.suffix.lower() in YAML_SUFFIXES and catalog.is_file(path)
                 if is_yaml and re.search(r"(?m)^(satellites|spacecraft):", read_text(path)):
                     files[path.name] = path
     return {
@@ -121,7 +126,7 @@ def saved(folder: Path, name: str, text: str, version: str | None) -> Json:
         if not _NEW_NAME.fullmatch(name):
             fix = "Give a name such as my-mission.yaml, with no folder."
             raise InputError(f"{quoted(name)} cannot be the name of a mission file.", fix)
-        name += ".yaml" * (not name.lower().endswith(_SUFFIXES))
+        name += ".yaml" * (not name.lower().endswith(YAML_SUFFIXES))
     path = _place(folder, name)
     if not is_inside(path, folder):
         raise InputError(f"This file {OUTSIDE}.", BRING_INSIDE, Where(name))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dil_sim.api.workbench.problems import Json, described
-from dil_sim.errors import InputError
+from dil_sim.errors import InputError, Problem
 from dil_sim.inputs.catalog.library import PART, Library, confined
 from dil_sim.inputs.formats.yaml_edits import REMOVED
 from dil_sim.inputs.formats.yaml_files import parse_yaml, scalar
@@ -31,16 +31,21 @@ def edited(folder: Path, text: str, path: Sequence[str | int], how: str, value: 
     `how` says what `value` is: the `value` itself, what was `typed` for one value, `yaml`, the
     `part` to fit in the slot at `path`, or nothing, to `remove` what is there.
     """
-    warnings: list[Json] = []
+    warnings: list[Problem] = []
+    before = outline(folder, text)["data"]
     with confined(folder):
         if how == "part":
-            text, dropped = editing.with_part(
+            text, warnings = editing.with_part(
                 text, str(path[1]), str(path[3]), value, Library(folder)
             )
-            warnings = described(dropped)
         else:
             text = editing.with_field(text, path, _meant(how, value), Library(folder))
-    return {"text": text, "outline": outline(folder, text), "warnings": warnings}
+    after = outline(folder, text)
+    if others := list(editing.changed_beside(before, after["data"], tuple(path))):
+        first = ".".join(map(str, others[0]))
+        more = f" and {len(others) - 1} more" * (len(others) > 1)
+        warnings.append(Problem(f"Through a YAML anchor, this also changed {first}{more}."))
+    return {"text": text, "outline": after, "warnings": described(warnings)}
 
 
 def _meant(how: str, value: Any) -> Any:

@@ -85,7 +85,18 @@ def _cell(metric: str, row: Row, present: Row, part: Json, own: Json) -> Json:
     cell = glance.figure(metric, row.metrics, {})
     if key == "mass" and not part.get("is_weighed"):
         cell["text"] = f"≥ {cell['text']}"
-    if key not in own["unstated"]:  # other parts with no price do not alter the change
+    if _rests_on_gap(metric, row):
+        return cell | {"change": "lacks a value", "trend": ""}
+    # Other parts with no price do not alter the change.
+    if key not in own["unstated"] and not _rests_on_gap(metric, present):
         now, then = (each.metrics.get(_TOTALS.get(metric, metric)) for each in (row, present))
         cell |= glance.change(metric, now, then)
     return cell | {"is_assumed": key in part.get("assumed", ())}
+
+
+def _rests_on_gap(metric: str, row: Row) -> bool:
+    """Whether a margin would be lower if the values that a part leaves out were its rivals'."""
+    if metric in _TOTALS or row.rerun is None:
+        return False
+    change = glance.change(metric, row.rerun.metrics.get(metric), row.metrics.get(metric))
+    return change.get("trend") == "worse"

@@ -10,13 +10,18 @@ from typing import Any
 
 from dil_sim.errors import InputError, Problem, Where
 from dil_sim.inputs.errors import Invalid, quoted, suggestion
-from dil_sim.inputs.formats.confinement import BRING_INSIDE, OUTSIDE, confined_to, is_allowed
+from dil_sim.inputs.formats.confinement import (
+    BRING_INSIDE,
+    OUTSIDE,
+    YAML_SUFFIXES,
+    confined_to,
+    is_allowed,
+)
 from dil_sim.inputs.formats.located import LocatedDict, place_of
 from dil_sim.inputs.formats.text import code_page_warnings, read_bytes, refusal
 from dil_sim.inputs.formats.yaml_files import read_yaml, scalar
 
 FORMAT = 1
-_SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
@@ -108,7 +113,7 @@ class Library:
 
     def find(self, name: str, wanted: FileType) -> Path | None:
         """The file for a name, or for a path that ends in .yaml. Only that file is parsed."""
-        if name.lower().endswith(_SUFFIXES):
+        if name.lower().endswith(YAML_SUFFIXES):
             refuse_outside(name, self.folder or Path())
             for folder in filter(None, (self.folder, Path())):
                 if is_file(folder / portable(name)):
@@ -158,7 +163,7 @@ class Library:
             for path in found
             if path.is_symlink()
             and (
-                path.suffix.lower() in _SUFFIXES
+                path.suffix.lower() in YAML_SUFFIXES
                 or path.name in names
                 or (path.parent != self.folder and not path.suffix)
             )
@@ -221,7 +226,7 @@ def _yaml_files(folder: Path, depth: int = 3) -> Iterator[tuple[str, Path]]:
     for entry in entries:
         if entry.name.startswith(".") or (entry.is_symlink() and not is_allowed(Path(entry.path))):
             continue
-        if entry.name.lower().endswith(_SUFFIXES) and entry.is_file():
+        if entry.name.lower().endswith(YAML_SUFFIXES) and entry.is_file():
             yield entry.name.rpartition(".")[0], Path(entry.path)
         elif depth and entry.is_dir():
             yield from _yaml_files(Path(entry.path), depth - 1)

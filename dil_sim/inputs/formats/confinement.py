@@ -8,6 +8,7 @@ from pathlib import Path
 
 OUTSIDE = "is outside the mission's folder and the catalogs"
 BRING_INSIDE = "Copy the file into the mission's folder, and name it there."
+YAML_SUFFIXES = (".yaml", ".yml")
 _limit: ContextVar[tuple[Path, Sequence[Path]] | None] = ContextVar("limit", default=None)
 _stamps: ContextVar[dict[str, str] | None] = ContextVar("stamps", default=None)
 
@@ -37,14 +38,19 @@ def watching() -> Iterator[dict[str, str]]:
 
 
 def stamp_of(path: Path) -> str:
-    """What changes when a file is written, made or removed, or a folder gains or loses YAML."""
+    """What changes when a file is written, made or removed, or a folder gains or loses input."""
     try:
         if path.is_dir():
-            return "/".join(sorted(each.name for each in path.glob("*.[yY]*[lL]")))
+            inputs = (each for each in path.iterdir() if each.is_symlink() or _is_yaml(each))
+            return "/".join(sorted(each.name for each in inputs))
         status = path.stat()
     except (OSError, ValueError):
         return ""
     return f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+
+
+def _is_yaml(path: Path) -> bool:
+    return path.suffix.lower() in YAML_SUFFIXES
 
 
 def is_allowed(path: Path) -> bool:

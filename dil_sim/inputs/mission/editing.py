@@ -4,7 +4,7 @@ Forms see the long form of what a file may write in short: a slot as `{part: NAM
 modes, a single station as a list of one. The text takes the long form only where an edit needs it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -75,6 +75,23 @@ def _is_spent(data: Any, path: KeyPath) -> bool:
     """Whether a mapping is left empty. `thermal: {}` and a study's settings still switch it on."""
     is_switch = path[-1:] == ("thermal",) or (path[:1] == ("studies",) and len(path) == 2)
     return bool(path) and isinstance(path[-1], str) and value_at(data, path) == {} and not is_switch
+
+
+def changed_beside(before: Any, after: Any, path: KeyPath, at: KeyPath = ()) -> Iterator[KeyPath]:
+    """The values that an edit at `path` changed elsewhere, which follow it through an anchor."""
+    if before == after or at == path:
+        return
+    if isinstance(before, dict) and isinstance(after, dict):
+        steps: Iterable[Step] = before | after
+    elif isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
+        steps = range(len(before))
+    else:
+        yield from [at] * (at != path[: len(at)])
+        return
+    for step in steps:
+        yield from changed_beside(
+            value_at(before, [step]), value_at(after, [step]), path, (*at, step)
+        )
 
 
 def with_part(

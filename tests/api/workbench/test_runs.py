@@ -3,9 +3,10 @@ from base64 import b64encode
 import pytest
 
 import dil_sim
-from dil_sim.api.workbench import files, parts, runs, sheets
+from dil_sim.api.workbench import files, forms, parts, runs, sheets
 from dil_sim.errors import InputError
 from dil_sim.inputs.formats.yaml_edits import with_value
+from dil_sim.trades.rows import Row
 from tests.workbench.serving import TEMPLATE
 
 SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
@@ -76,6 +77,28 @@ def test_each_part_of_a_slot_has_the_numbers_of_its_swap(tmp_path):
         assert (power["value"], mass["value"]) == (swapped["power_margin"], swapped["mass_kg"])
         assert mass["is_assumed"] == ("mass" in part["assumed"])
         assert (cost == {"text": "unknown"}) == ("cost" in part["unstated"])
+
+
+def test_a_part_with_no_power_is_not_shown_to_gain_power_margin():
+    def row(margin, **more):
+        return Row(metrics={"power_margin": margin}, **more)
+
+    present, silent, own = row(0.2), row(0.5, rerun=row(-0.1)), {"unstated": []}
+    assert parts._cell("power_margin", row(0.5), present, {}, own)["trend"] == "better"
+    cell = parts._cell("power_margin", silent, present, {}, own)
+    assert (cell["value"], cell["change"], cell["trend"]) == (0.5, "lacks a value", "")
+    assert "change" not in parts._cell("power_margin", present, silent, {}, own)
+
+
+def test_an_edit_says_what_else_it_changes_through_an_anchor(tmp_path):
+    def warnings(path, how, value=None):
+        return [w["message"] for w in forms.edited(tmp_path, text, path, how, value)["warnings"]]
+
+    text = "targets:\n  - {name: a, radius: &r 5 km}\n" + "  - {name: b, radius: *r}\n" * 2
+    (message,) = warnings(["targets", 0, "radius"], "typed", "6 km")
+    assert message.endswith("also changed targets.1.radius and 1 more.")
+    assert not warnings(["targets", 1, "radius"], "typed", "6 km")
+    assert not warnings(["targets", 0], "remove") + warnings(["review", "life"], "typed", "1 yr")
 
 
 def test_a_report_is_not_written_through_a_link_that_leads_outside(tmp_path):
