@@ -3,7 +3,7 @@ description: The six modes of the KRISP ice sounder.
 source: >-
   Miller, Feasibility Assessment of an Uncontrolled Nanosatellite Constellation Mission for Radar
   Depth Sounding of Ice Sheets (2022), section 3.4.2 and Table 3.5. The thresholds are from his
-  published simulation settings. His 25 Wh, 78 Wh and 32 GB are written as shares of the 80 Wh
+  published simulation settings. His 25 Wh, 78 Wh and 32 GB are written as fractions of the 80 Wh
   battery and the 32 GB store, so that they suit other hardware too. The end of a momentum dump
   and the attitude in Critical are assumed.
 modes:
@@ -21,7 +21,7 @@ modes:
     pointing: sun
 
   - name: momentum_dump
-    description: Unload the wheels with the torquers.
+    description: Unload the reaction wheels with the magnetorquers.
     priority: 1
     enter: momentum >= 10 mNms
     exit: momentum <= 1 mNms

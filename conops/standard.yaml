@@ -1,5 +1,5 @@
 format: 1
-description: A starting point for a three-axis spacecraft with wheels, torquers and a data store.
+description: A starting point for a three-axis spacecraft with reaction wheels, magnetorquers and a data store.
 source: >-
   The modes follow those of KRISP (Miller, 2022). The thresholds are assumed, and are shares so
   that they suit any battery, store and wheels.
@@ -18,7 +18,7 @@ modes:
     pointing: sun
 
   - name: momentum_dump
-    description: Unload the wheels with the torquers.
+    description: Unload the reaction wheels with the magnetorquers.
     priority: 2
     enter: momentum_fill >= 80 %
     exit: momentum_fill <= 20 %

@@ -39,7 +39,7 @@ def activities_done(design: Design) -> Iterator[Finding]:
             prefix + "done",
         }:
             message = f"{activity.name} completes {done:,} of {wanted:,} runs, {why}."
-            fix = f"Rank it higher, or say what is enough: '{prefix}availability >= 80 %'."
+            fix = f"Raise its priority, or state what is enough: '{prefix}availability >= 80 %'."
             yield finding("activity_undone", False, message, fix)
 
 
@@ -68,7 +68,7 @@ def duty_limits(design: Design) -> Iterator[Finding]:
         )
         if duty > part.duty_limit * (1 + _NOTABLE_FRACTION):  # a run may end part-way round
             message = (
-                f"Activities work {slot} for {_SHARE.text(duty)} of the time, and its "
+                f"Activities operate {slot} for {_SHARE.text(duty)} of the time, and its "
                 f"'duty_limit' is {_SHARE.text(part.duty_limit)}."
             )
             fix = "Shorten the steps, or start them less often, as with 'max_per_orbit'."

@@ -80,10 +80,10 @@ def mixed_wheels(design: Design) -> Iterator[Finding]:
     )
     if _laws(design) and len(sizes_nms) >= 3 and sizes_nms[-3] < sizes_nms[-1]:
         message = (
-            f"The run takes the wheels to hold {_MOMENTUM.text(sizes_nms[-1])} on every axis, but "
-            f"the third largest holds {_MOMENTUM.text(sizes_nms[-3])}."
+            f"The run assumes that the reaction wheels store {_MOMENTUM.text(sizes_nms[-1])} on "
+            f"every axis, but the third largest holds {_MOMENTUM.text(sizes_nms[-3])}."
         )
-        fix = "Give every wheel the 'momentum_capacity' of the weakest axis."
+        fix = "Give every reaction wheel the 'momentum_capacity' of the weakest axis."
         yield finding("pointing_hardware", False, message, fix)
 
 
@@ -102,9 +102,9 @@ def tracking(design: Design) -> Iterator[Finding]:
             message = (
                 f"{design.on(worst, len(flights))} reaction wheels cannot follow a task's "
                 f"pointing: it takes up to {text(worst.evidence[key])}, and they have "
-                f"{text(rated)}. The work done while tracking is void."
+                f"{text(rated)}. The results of that task are not valid."
             )
-            fix = f"Choose wheels with more '{field}', or give the task 'pointing: nadir'."
+            fix = f"Choose reaction wheels with more '{field}', or give the task 'pointing: nadir'."
             yield finding("tracking_momentum", True, message, fix)
 
 
@@ -114,10 +114,12 @@ def weak_wheels(design: Design) -> Iterator[Finding]:
     period_s = min(each.period_s for each in design.satellites)
     if torque_nm and _laws(design) and torque_nm < (least := 4 * math.pi * inertia / period_s**2):
         message = (
-            f"The reaction wheels' torque of {_torque_text(torque_nm)} cannot turn the spacecraft "
-            f"round within an orbit, which takes {_torque_text(least)}."
+            f"The reaction wheels' torque of {_torque_text(torque_nm)} cannot slew the spacecraft "
+            f"by 180 deg within an orbit, which takes {_torque_text(least)}."
         )
-        yield finding("tracking_momentum", True, message, "Check 'torque', or choose other wheels.")
+        yield finding(
+            "tracking_momentum", True, message, "Check 'torque', or choose other reaction wheels."
+        )
 
 
 def spins(design: Design) -> Iterator[Finding]:
@@ -132,9 +134,9 @@ def spins(design: Design) -> Iterator[Finding]:
         if spin_nms > capacity_nms:
             message = (
                 f"The spin in '{name}' has {_MOMENTUM.text(spin_nms)}, and the reaction wheels "
-                f"hold {_MOMENTUM.text(capacity_nms)}. The run takes the attitude as held."
+                f"hold {_MOMENTUM.text(capacity_nms)}. The run assumes that the attitude is held."
             )
-            fix = "Spin more slowly, or choose wheels with more 'momentum_capacity'."
+            fix = "Spin more slowly, or choose reaction wheels with more 'momentum_capacity'."
             yield finding("tracking_momentum", False, message, fix)
 
 
@@ -147,8 +149,8 @@ def blinded_trackers(design: Design) -> Iterator[Finding]:
         worst = max(flights, key=lambda each: each.evidence["blinded_s"])
         message = (
             f"{design.on(worst, len(flights))} Sun or the Earth leaves no star tracker a clear "
-            f"view for {duration(worst.evidence['blinded_s'])} in all. The run takes the attitude "
-            "as held."
+            f"view for {duration(worst.evidence['blinded_s'])} in all. The run assumes that the "
+            "attitude is held."
         )
         fix = "Give the tracker another 'face', or add a second one."
         yield finding("tracker_blinded", False, message, fix)
@@ -216,7 +218,7 @@ def _off_the_earth(design: Design, slot: str, name: Pointing, advice: str) -> It
             return
     message = (
         f"{slot} images the ground, but '{name}' does not hold its face on the Earth. "
-        "The run counts pictures all the same."
+        "The run still counts its images."
     )
     fix = f"Hold its 'face' on nadir or on the target, {advice}."
     yield finding("boresight", False, message, fix)
@@ -231,7 +233,10 @@ def saturation(design: Design) -> Iterator[Finding]:
             f"{duration(first.evidence['saturated_s'])}. The attitude is then lost until they "
             "are unloaded."
         )
-        fix = "Add a mode with the task dump_momentum, or choose larger wheels or magnetorquers."
+        fix = (
+            "Add a mode with the task dump_momentum, or choose larger reaction wheels or "
+            "magnetorquers."
+        )
         yield finding("wheel_saturation", True, message, fix)
 
 

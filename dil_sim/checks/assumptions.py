@@ -39,9 +39,9 @@ def _unstated(mission: Mission) -> Iterator[str]:
 def _of_mission(mission: Mission) -> Iterator[str]:
     spec = mission.spec
     if not spec.age:
-        yield "The hardware is new (no `age`)."
+        yield "The hardware is at beginning of life (no `age`)."
     if spec.albedo is None:
-        yield "Light from the Earth gives no power (no `albedo`)."
+        yield "The Earth's albedo gives no power (no `albedo`)."
     if len(mission.satellites) > 1 and any(t.antennas is None for t in mission.terminals):
         yield "A station with no `antennas` serves any number of satellites at once."
     if wet := [s.name for s in spec.ground_stations if s.weather_outage and s.rain_rate is None]:
@@ -49,13 +49,13 @@ def _of_mission(mission: Mission) -> Iterator[str]:
     for terminal in mission.terminals:
         if terminal.assumed:
             fields = ", ".join(terminal.assumed)
-            yield f"Some station figures are assumed, such as {terminal.name}'s {fields}."
+            yield f"Some station values are assumed, such as {terminal.name}'s {fields}."
             break
 
 
 def _of_design(mission: Mission, spacecraft: Spacecraft) -> Iterator[str]:
     if not any(part.momentum_capacity for part in spacecraft.parts(Adcs).values()):
-        yield "The wheels never saturate (no `momentum_capacity`)."
+        yield "The reaction wheels never saturate (no `momentum_capacity`)."
     slots = {name: s.part for name, s in spacecraft.bill_of_materials.items() if s.count}
     body = Body(spacecraft)
     if not any(part.torque or part.max_slew_rate for part in spacecraft.parts(Adcs).values()):

@@ -47,7 +47,7 @@ def radios(design: Design) -> Iterator[Finding]:
     for slot, links in _links(design):
         radio, waveform, band = links[0].radio, links[0].waveform, links[0].band
         if band not in bands and radio.antenna_gain is None:
-            message = f"{slot} has no antenna on {band}, and is taken to have one of 0 dBi."
+            message = f"{slot} has no antenna on {band}, and is assumed to have one of 0 dBi."
             fix = "Add an antenna with that 'band', or give the radio its own 'antenna_gain'."
             yield finding("antenna", False, message, fix)
         yield from _budget_is_known(slot, links)
@@ -58,7 +58,7 @@ def radios(design: Design) -> Iterator[Finding]:
         stated_db = [waveform.required_ebn0, *(step.required_ebn0 for step in waveform.rates)]
         least_db = min((each for each in stated_db if each is not None), default=0.0)
         if least_db < SHANNON_LIMIT_DB:
-            message = f"{slot} is said to need an Eb/N0 of {least_db:.1f} dB, below {_SHANNON}."
+            message = f"{slot} is stated to need an Eb/N0 of {least_db:.1f} dB, below {_SHANNON}."
             yield finding("shannon_limit", True, message, "Give its Eb/N0, and not its Es/N0.")
         if all(isinstance(link.terminal, Station) for link in links):
             yield from list(_closes_overhead(design, slot, links)) or _faces(design, slot, links)
@@ -82,7 +82,7 @@ def _budget_is_known(slot: str, links: list[Link]) -> Iterator[Finding]:
     gaps += [f"no '{far_key}' on {link.band} is given for {some(lacking, 3)}"] * bool(lacking)
     name, rate = f"The uplink of {slot}" if link.up else slot, max(link.required_ebn0_db)
     message = (
-        f"{name} is taken to close at {prefixed(rate, 'bit/s')} at any range: "
+        f"{name} is assumed to close at {prefixed(rate, 'bit/s')} at any range: "
         f"{', and '.join(gaps)}."
     )
     is_typical = any(isinstance(each.terminal, Station) for each in blind)  # a relay's are not
@@ -95,8 +95,8 @@ def _relay_rate_is_modest(slot: str, links: list[Link]) -> Iterator[Finding]:
     for link in [each for each in links if each.site_m is None][:1]:
         if (rate := max(link.required_ebn0_db)) > _MESSAGING_BIT_S:
             message = (
-                f"{slot} is taken to close at {prefixed(rate, 'bit/s')} with {link.terminal.name}, "
-                "which has no place and so no link budget."
+                f"{slot} is assumed to close at {prefixed(rate, 'bit/s')} with "
+                f"{link.terminal.name}, which has no position and so no link budget."
             )
             fix = "Give the relay a 'longitude' and a 'g_over_t', or leave this band out of it."
             yield finding("link_budget", False, message, fix)
@@ -118,7 +118,7 @@ def _gain_is_possible(design: Design, slot: str, link: Link) -> Iterator[Finding
                 f"{slot} has {peak_db:g} dBi on {link.band}, but an antenna the size of the "
                 f"spacecraft, {across_m * 1e3:,.0f} mm across, gives {most_db:.1f} dBi at most."
             )
-            fix = "Correct the gain. If the antenna unfolds, say so under 'waivers'."
+            fix = "Correct the gain. If the antenna is deployable, say so under 'waivers'."
             yield finding("antenna_gain", False, message, fix)
     for each in (e for e in own if is_directional(design.spacecraft.bill_of_materials[e.slot])):
         if (mean_db := mean_gain_db(each.angle_rad, each.gain_db)) > _TOO_MUCH_DB:
@@ -204,7 +204,7 @@ def _faces(design: Design, slot: str, links: list[Link]) -> Iterator[Finding]:
     if law.align == LOOK_DOWN and all(bill[s].direction[2] <= -0.5 for s in aimed):
         message = (
             f"+Z is held on the Earth, so {some(aimed)} can only look away from it. With no link "
-            "budget through an antenna that has a 'face', the run counts its data all the same."
+            "budget through an antenna that has a 'face', the run still counts its data."
         )
         yield finding("boresight", False, message, fix)
     elif link.budget and own:
@@ -219,7 +219,7 @@ def _beam_counts(names: str, peak_db: float, law: PointingLaw) -> Iterator[Findi
             "is narrow and does not track the station" if looks_down else "is not held on the Earth"
         )
         message = (
-            f"{names} is taken to give {peak_db:g} dBi in every direction, though its beam {why}."
+            f"{names} is assumed to give {peak_db:g} dBi in every direction, though its beam {why}."
         )
         yield finding("boresight", False, message, "Give it a 'face', so that its beam counts.")
 
@@ -300,7 +300,7 @@ def rf_power(design: Design) -> Iterator[Finding]:
         if is_used and radio.power and radio.rf_power and radio.rf_power > radio.power.transmit:
             is_typical = design.is_typical([slot], "rf_power")
             message = (
-                f"{slot} gives out {'a typical ' * is_typical}{radio.rf_power:.3g} W of RF power, "
+                f"{slot} outputs {'a typical ' * is_typical}{radio.rf_power:.3g} W of RF power, "
                 f"but draws only {radio.power.transmit:.3g} W while it transmits."
             )
             fix = "Correct 'rf_power', or raise 'power.transmit' to what its amplifier draws."
@@ -345,8 +345,8 @@ def downlink_stopped(design: Design) -> Iterator[Finding]:
             )
             if stopped and 0 < at_s < design.mission.duration_s:
                 message = (
-                    f"A command at {at_s / 3600:.4g} h stops the downlink of {some(stopped)} for "
-                    "good, but the data margin counts the contacts before it."
+                    f"A command at {at_s / 3600:.4g} h stops the downlink of {some(stopped)} "
+                    "permanently, but the data margin counts the contacts before it."
                 )
                 yield finding("downlink_stopped", False, message, "Give the command an 'until'.")
 

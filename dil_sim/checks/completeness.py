@@ -14,10 +14,10 @@ def ideal_figures(mission: Mission) -> Iterator[Finding]:
     """Any one of these, if it were stated, could fail the run. So each leaves it unverified."""
     if gaps := [gap for gap in mission.unstated if gap.typical is None]:
         keys = listed(list(dict.fromkeys(gap.key for gap in gaps)))
-        count = f"{counted(len(gaps), 'figure')} {'is' if len(gaps) == 1 else 'are'}"
+        count = f"{counted(len(gaps), 'value')} {'is' if len(gaps) == 1 else 'are'}"
         fix = "State them" + ", or set 'unstated: typical'" * (mission.spec.unstated == "ideal")
         yield finding(
-            "ideal_figures", False, f"{count} taken as perfect. Left out: {keys}.", f"{fix}."
+            "ideal_figures", False, f"{count} assumed ideal. Not stated: {keys}.", f"{fix}."
         )
 
 
@@ -46,17 +46,17 @@ def missing_figures(design: Design) -> Iterator[Finding]:
         (limited and not spacecraft.thermal, f"No temperature is found for {some(limited)}.",
          "Add 'thermal: {model: network}', to check each 'operating_temperature'."),
         (mission.spec.placeholders, f"These are placeholders: {some(mission.spec.placeholders)}.",
-         "Put in your own, and take each off 'placeholders'."),
+         "Enter your own values, and remove each from 'placeholders'."),
         (not spacecraft.parts(Eps), "There is no EPS, so power reaches the loads with no loss.",
          "Add a part of kind eps."),
-        (is_whole and not has_computer, "There is no computer, and tasks run all the same.",
+        (is_whole and not has_computer, "There is no computer, but tasks still run.",
          "Add a part of kind obc."),
-        (is_whole and not is_heard, "No station or relay hears any radio of the spacecraft.",
+        (is_whole and not is_heard, "No station or relay can receive any radio of the spacecraft.",
          "Add a radio, and a station on its band."),
         (unpowered, f"No power is counted for {some(unpowered)}.", "Give each a 'power'."),
         (makes_data and not any(getattr(part, "storage", None) for part in parts.values()),
          "Storage has no limit.", "Give the computer or the payload a 'storage'."),
-        (not spacecraft.size_m, "The spacecraft has no size, so nothing is known to fit.",
+        (not spacecraft.size_m, "The spacecraft has no size, so no part's fit is checked.",
          "Add a part of kind structure, or give the spacecraft a 'size'."),
         (spacecraft.size_m and flat, f"No stack height is counted for {some(flat)}.",
          "Give each a 'size' or a 'stack_height'."),

@@ -14,7 +14,7 @@ from dil_sim.models.solar_array import BEST_CELL_EFFICIENCY
 from dil_sim.wording import number
 
 _BEST_W_M2 = BEST_CELL_EFFICIENCY * SOLAR_FLUX_W_M2
-_AT_BEST = f"of which cells give {BEST_CELL_EFFICIENCY * 100:.0f} % at best"
+_AT_BEST = f"of which cells convert {BEST_CELL_EFFICIENCY * 100:.0f} % at most"
 _OVERHANG = 1.2  # a 3U is often written as 300 mm long, and a 6U may be 366 mm
 _FIX = "Fit fewer or smaller panels; or give a deployable 'deployed: true' and a 'size'."
 _FACES: dict[Vector, str] = {
@@ -97,7 +97,7 @@ def deployables_have_area(design: Design) -> Iterator[Finding]:
     deployables = {
         slot: panel for slot, panel in panels if panel.is_deployable and not bill[slot].is_placed
     }
-    fix = "Give it the 'size' of all that stands out from the body."
+    fix = "Give it the 'size' of the part that extends beyond the body."
     if bare := [slot for slot, panel in deployables.items() if not panel.area_m2]:
         message = f"The deployable {some(bare)} has no area, so it adds no drag and no torque."
         yield finding("deployable_area", False, message, fix)

@@ -106,7 +106,9 @@ def idle_power(design: Design) -> Iterator[Finding]:
     idled = {slot for parts in orders for slot, state in parts.items() if state == "idle"}
     boards = design.spacecraft.parts(Eps)
     if boards and any(all(parts.get(slot) == "off" for slot in boards) for parts in orders):
-        message = f"{some(list(boards))} is switched off, and goes on feeding the loads at 0 W."
+        message = (
+            f"{some(list(boards))} is switched off, but still supplies the loads and draws 0 W."
+        )
         yield finding("idle_power", False, message, "Leave one EPS board on or idle.")
     fix = "Give 'power' an 'idle' value from the datasheet."
     for slot, part in design.spacecraft.parts(Part).items():
@@ -114,7 +116,7 @@ def idle_power(design: Design) -> Iterator[Finding]:
             continue
         if part.works_while_idle and slot in idled:
             full = f"states no idle power, so it is counted at its full {number(part.idle_w, 3)} W"
-            message = f"{slot} goes on working when idle, and {full if part.idle_w else 'at 0 W'}."
+            message = f"{slot} still operates when idle, and {full if part.idle_w else 'at 0 W'}."
             yield finding("idle_power", False, message, fix)
         elif (
             isinstance(part, Radio) and part.receiver and not design.is_typical([slot], "receiver")
@@ -127,7 +129,7 @@ def ageing(design: Design) -> Iterator[Finding]:
     gaps = [g for g in design.mission.unstated if g.design == name and not g.typical]
     if slots := [gap.owner for gap in gaps if gap.key in ("degradation", "fade")]:
         message = (
-            f"The mission's age of {number(age_s / YEAR_S, 3)} yr takes nothing from {some(slots)}."
+            f"The mission's age of {number(age_s / YEAR_S, 3)} yr does not degrade {some(slots)}."
         )
         fix = "Give panels a 'degradation' and batteries a 'fade', or set 'unstated: typical'."
         yield finding("ageing", False, message, fix)

@@ -43,7 +43,7 @@ def size_is_the_frames(design: Design) -> Iterator[Finding]:
             f"Parts are fitted to the spacecraft's 'size' of {in_mm(spacecraft.size)}, but {slot} "
             f"is only {in_mm(size_m)}."
         )
-        yield finding("part_fits", False, message, "Take a larger frame, or remove the 'size'.")
+        yield finding("part_fits", False, message, "Choose a larger frame, or remove the 'size'.")
 
 
 def _column_length_m(part: Part, column_m2: float) -> float:
@@ -94,7 +94,9 @@ def mass_budget(design: Design) -> Iterator[Finding]:
             f"The mass is {number(spacecraft.mass_kg, 3)} kg, and solid aluminium of the frame's "
             f"size is {number(solid_kg, 3)} kg."
         )
-        yield finding("mass_budget", False, message, "Correct the masses, or take a larger frame.")
+        yield finding(
+            "mass_budget", False, message, "Correct the masses, or choose a larger frame."
+        )
 
 
 CHECKS = (parts_fit, size_is_the_frames, stack_fits, mass_budget)

@@ -84,14 +84,17 @@ def settling(design: Design) -> Iterator[Finding]:
     Work warms it for an orbit or two, so only a change that lasts through the last six counts.
     A heavy spacecraft changes slowly and for long: its time constant is C T / (4 Q_emitted).
     """
-    fix = "Lengthen 'duration', or set 'initial_temperature' nearer to where it is heading."
+    fix = "Lengthen 'duration', or set 'initial_temperature' nearer to the steady state."
     for flight in _flown(design) if design.spacecraft.has_network else ():
         last_k = flight.evidence["warming_k"]
         emitted_w = flight.metrics["heat_emitted_mean_w"] or 0.0
         per_orbit = 4 * emitted_w / flight.evidence["heat_per_orbit_w"]
         settled_k = min(_SETTLED_K, _REMAINING_K * per_orbit)
         if not last_k:
-            message = "The run is shorter than an orbit, so its temperatures are still the first."
+            message = (
+                "The run is shorter than an orbit, so its temperatures are still near their "
+                "initial values."
+            )
         elif min(last_k) > settled_k or max(last_k) < -settled_k:
             moves = f"{'rises' if last_k[-1] > 0 else 'falls'} by {number(abs(last_k[-1]), 2)} K"
             message = f"{design.on(flight, 1)} mean temperature still {moves} an orbit at the end."

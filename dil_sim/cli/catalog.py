@@ -43,12 +43,17 @@ def import_parts(
     output: Annotated[Path, option("DIR", "Where the mission is kept.", "--output", "-o")] = Path(),
     sheet: Annotated[Texts, option("NAME", "Read only this sheet.")] = None,
     cells: Annotated[Texts, option("[SHEET!]B4:F20", "Read only this table.", "--range")] = None,
-    column: Annotated[Texts, option("COLUMN=FIELD", "By heading or letter; or ignore.")] = None,
+    column: Annotated[
+        Texts,
+        option("COLUMN=FIELD", "Assign a column, by heading or letter, to a field or to ignore."),
+    ] = None,
     unit: Annotated[Texts, option("COLUMN=UNIT", "The unit of a column.")] = None,
-    per: Annotated[Texts, option("COLUMN=unit|line", "What a figure is for.")] = None,
+    per: Annotated[
+        Texts, option("COLUMN=unit|line", "Whether a value is for one unit or the whole line.")
+    ] = None,
     row: Annotated[Texts, option("CELL=part|skip", "Whether a row lists a part.")] = None,
     figure: Annotated[
-        Texts, option("PART.FIELD=VALUE", "Give a figure or a kind.", "--set")
+        Texts, option("PART.FIELD=VALUE", "Set a value or the kind of a part.", "--set")
     ] = None,
     no_input: Annotated[bool, typer.Option("--no-input", help="Ask no questions.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Read, but write nothing.")] = False,

@@ -40,7 +40,9 @@ def _request(
     changes: Annotated[Texts, option("KEY.PATH=VALUE", "Change an input.", "--set")] = None,
     catalog: CatalogOption = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write the tables only.")] = False,
-    jobs: Annotated[int | None, option("N", "Processes. Default: all that pay.", min=1)] = None,
+    jobs: Annotated[
+        int | None, option("N", "The number of processes. Default: as many as save time.", min=1)
+    ] = None,
     scheduler: Annotated[Text, option("ADDRESS", "Run on a Dask cluster.")] = None,
     as_json: JsonOption = False,
 ) -> Request:

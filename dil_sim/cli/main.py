@@ -71,7 +71,7 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("DIL_SIM_DEBUG"):
             raise
-        hint = "This is a fault in dil-sim; set DIL_SIM_DEBUG=1 to see where."
+        hint = "This is a bug in dil-sim; set DIL_SIM_DEBUG=1 to see where."
         _stop(f"{type(error).__name__}: {error}\n{hint}", TROUBLE)
     finally:
         gc.freeze()  # or else the interpreter spends 30 ms collecting as it exits

@@ -28,7 +28,10 @@ def compare(
     b: Annotated[Path, typer.Argument(metavar="B", help="The results of another, or telemetry.")],
     output: OutputOption = None,
     satellite: Annotated[
-        Text, option("NAME", "Whose curves. Default: the worst in A; with telemetry, the first.")
+        Text,
+        option(
+            "NAME", "The satellite to plot. Default: the worst in A, or the first with telemetry."
+        ),
     ] = None,
     column: ColumnOption = None,
     align: AlignOption = None,
@@ -40,7 +43,9 @@ def compare(
     if telemetry.is_telemetry(b):
         reply = telemetry.compare(a, b, output, satellite, *reading, from_command_line=True)
     elif any(reading):
-        message = "This is no telemetry file, which --column, --align and --current-offset are for."
+        message = (
+            "This is not a telemetry file, and --column, --align and --current-offset need one."
+        )
         raise InputError(message, "Leave them out to compare two runs.", Where(str(b)))
     else:
         reply = reports.compare(a, b, output, satellite)

@@ -15,9 +15,11 @@ _standalone = on_mission(without=("no_report", "jobs", "scheduler"))
 def lifetime(
     request: Request,
     pointing: Annotated[
-        Text, option("LAW", "Take the area of this attitude, such as tumble.")
+        Text, option("LAW", "Use the projected area in this attitude, such as tumble.")
     ] = None,
-    min_lifetime: Annotated[Text, option("TIME", "Fail if it is down sooner, as '2 yr'.")] = None,
+    min_lifetime: Annotated[
+        Text, option("TIME", "Fail if it re-enters sooner than this, such as '2 yr'.")
+    ] = None,
     operations: Annotated[
         Text, option("TIME", "The mission's length; disposal follows it.")
     ] = None,
@@ -31,16 +33,25 @@ def lifetime(
 @_standalone
 def phase(
     request: Request,
-    deadline: Annotated[Text, option("TIME", "From the start. Default: 180 d.")] = None,
+    deadline: Annotated[
+        Text, option("TIME", "The time allowed, from the start. Default: 180 d.")
+    ] = None,
     satellites: Annotated[
         int | None, option("N", "Plan for N copies of the first, released together.")
     ] = None,
-    no_fly: Annotated[bool, typer.Option("--no-fly", help="Plan only; skip the proof.")] = False,
-    plane_angle: Annotated[Text, option("ANGLE", "Also turn a plane by this, as '90 deg'.")] = None,
+    no_fly: Annotated[
+        bool, typer.Option("--no-fly", help="Only plan; do not propagate the schedule.")
+    ] = False,
+    plane_angle: Annotated[
+        Text, option("ANGLE", "Also shift a plane's RAAN by this, such as '90 deg'.")
+    ] = None,
     altitude_difference: Annotated[
-        Text, option("LENGTH", "For that plane. Default: what the deadline needs.")
+        Text,
+        option(
+            "LENGTH", "The altitude difference for that plane. Default: what the deadline needs."
+        ),
     ] = None,
 ) -> Reply:
-    """Plan and fly a drag schedule that spreads a cluster."""
+    """Plan and propagate a drag schedule that spreads a cluster."""
     fly = False if no_fly else None
     return studies.phase(request, deadline, satellites, fly, plane_angle, altitude_difference)

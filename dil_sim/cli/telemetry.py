@@ -26,7 +26,9 @@ def calibrate(
     ] = None,
     vary: Annotated[Texts, option("KEY=LOW..HIGH", "An input to fit, and its range.")] = None,
     channel: Annotated[Texts, option("NAME", "Fit this channel. Default: all.")] = None,
-    satellite: Annotated[Text, option("NAME", "Whose telemetry. Default: the first.")] = None,
+    satellite: Annotated[
+        Text, option("NAME", "The satellite that the telemetry is from. Default: the first.")
+    ] = None,
     column: ColumnOption = None,
     align: AlignOption = None,
     current_offset: OffsetOption = None,

@@ -19,7 +19,7 @@ _SIZED = (
 )
 _SAME_ORBIT = "Faster: ignore how a case's mass and size change its orbit's decay."
 SameOrbitOption = Annotated[bool, typer.Option("--same-orbit", help=_SAME_ORBIT)]
-_STRICT = "Exit with 1 unless the answer rests on a plain Closes."
+_STRICT = "Exit with 1 unless the answer's verdict is a plain Closes."
 StrictOption = Annotated[bool, typer.Option("--strict", help=_STRICT)]
 MetricOption = Annotated[
     Texts, option("NAME", "A metric to show. Default: those that requirements name.")
@@ -31,15 +31,15 @@ def sweep(
     request: Request,
     vary: Annotated[Texts, option("KEY=VALUES", _SWEPT)] = None,
     samples: Annotated[
-        int | None, option("N", "Draws from the distributions. Default: 200.")
+        int | None, option("N", "The number of Monte Carlo samples. Default: 200.")
     ] = None,
-    seed: Annotated[int, option("N", "The same seed gives the same draws.")] = 0,
+    seed: Annotated[int, option("N", "The same seed gives the same samples.")] = 0,
     metric: MetricOption = None,
     study: Annotated[Text, option("NAME", "Run this study alone, with no day in the life.")] = None,
     same_orbit: SameOrbitOption = False,
     strict: StrictOption = False,
 ) -> Reply:
-    """Run a grid of cases or a Monte Carlo study. Exits with 0 if any case would in `run`."""
+    """Run a grid of cases or a Monte Carlo study. Exits with 0 if any case passes."""
     return trades.sweep(
         request, varied(vary), samples, seed, metric or (), study, same_orbit, strict
     )
@@ -49,7 +49,9 @@ def sweep(
 def size(
     request: Request,
     vary: Annotated[Texts, option("KEY=VALUES", _SIZED)] = None,
-    minimize: Annotated[Text, option("mass|cost", "Of the combination. Default: mass.")] = None,
+    minimize: Annotated[
+        Text, option("mass|cost", "What to minimize among the combinations. Default: mass.")
+    ] = None,
     metric: MetricOption = None,
     same_orbit: SameOrbitOption = False,
     strict: StrictOption = False,
@@ -65,10 +67,10 @@ def worst_day(
         Text, option("TIME", "Age the hardware this much, and search as long: '3 yr'.")
     ] = None,
     step: Annotated[
-        Text, option("TIME", "Between the days tried. Default: about 366 days in all.")
+        Text, option("TIME", "The interval between the days tried. Default: about 366 days in all.")
     ] = None,
     nodes: Annotated[
-        int, option("N", "Starting nodes to try, if the launch is not fixed.", min=1)
+        int, option("N", "The number of initial RAANs to try, if the launch is not fixed.", min=1)
     ] = 1,
     metric: MetricOption = None,
     strict: StrictOption = False,

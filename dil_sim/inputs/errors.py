@@ -78,7 +78,7 @@ def tidied(problems: Iterable[Problem]) -> list[Problem]:
     unique.sort(key=lambda problem: (files[problem.where.file], problem.where.line or 0))
     if len(unique) <= MAX_PROBLEMS + 1:
         return unique
-    rest = Problem(f"{len(unique) - MAX_PROBLEMS} more faults are not shown.", "Fix these first.")
+    rest = Problem(f"{len(unique) - MAX_PROBLEMS} more errors are not shown.", "Fix these first.")
     return [*unique[:MAX_PROBLEMS], rest]
 
 

@@ -101,7 +101,7 @@ def _untested(requirements: Sequence[RequirementResult]) -> Iterator[Finding]:
     for each in requirements:
         if each["passed"] and each["value"] is None:
             message = f"The run has no {each['metric']}, so '{each['requirement']}' is not tested."
-            fix = "Lengthen or move the run, or state the figures that this metric needs."
+            fix = "Lengthen or move the run, or state the values that this metric needs."
             yield finding("requirement_untested", False, message, fix)
 
 
@@ -118,7 +118,9 @@ def _reentries(mission: Mission, outcomes: Sequence[Outcome]) -> Iterator[str]:
     )
     if down:
         t_s, name = down[0]
-        when = f"re-enters at {utc_text(mission.start, t_s)}" if t_s else "is down before the start"
+        when = (
+            f"re-enters at {utc_text(mission.start, t_s)}" if t_s else "re-enters before the start"
+        )
         others = f" {len(down) - 1} more re-enter." if len(down) > 1 else ""
         yield f"{name} {when}; its metrics cover its flight only.{others}"
 

@@ -145,7 +145,7 @@ class Wheels(_Momentum):
         """The profile whose torque the wheels meet, once it is settled whether they are full."""
         state, stored_nms = self.state, self.value[0]
         if state.saturated.value and stored_nms <= _RECOVERED_FILL * self.capacity:
-            self.log("desaturated", "The wheels are unloaded: the attitude is held again.")
+            self.log("desaturated", "The reaction wheels are unloaded: the attitude is held again.")
             state.saturated.set(False, self)
         elif stored_nms >= self.capacity and not state.saturated.value:
             state.saturated.set(True, self)
@@ -216,7 +216,7 @@ class Wheels(_Momentum):
         return could and (is_set or any(state.dumping.values))
 
     def events(self) -> Iterator[Event]:
-        cause = "The wheels are saturated: the attitude cannot be held."
+        cause = "The reaction wheels are saturated: the attitude cannot be held."
         spans = self.state.saturated.windows(self.end_s)
         return (Event(start_s, "saturation", cause) for start_s, _ in spans)
 
@@ -248,7 +248,9 @@ class Tumble(_Momentum):
             self._wheels.take_over(self.value[1:])
             self.jump(np.zeros(4))
             if state.tumbling.value:
-                self.log("captured", "The tumble is slow enough for the wheels to take over.")
+                self.log(
+                    "captured", "The tumble is slow enough for the reaction wheels to take over."
+                )
                 state.tumbling.set(False, self)
         if self.value[0] and state.detumbling.value:
             return self._stepped(state.profile(), True)

@@ -217,7 +217,7 @@ def _each(mission: Mission, path: str) -> list[str]:
         ]
     if not found:
         fix = "Start the path at the top of the mission, as in satellites.*.orbit.raan."
-        raise Invalid(f"The * in {quoted(path)} stands for nothing.", fix)
+        raise Invalid(f"The * in {quoted(path)} matches nothing.", fix)
     return [".".join(trail) for trail, _ in found]
 
 

@@ -26,8 +26,8 @@ from dil_sim.trades.rows import Row
 MASS, COST, STATIONS = "varied_mass_kg", "varied_cost_usd", "stations"
 CONTACT_COST = "contact_cost_usd"
 SCORES = (  # the cost of contacts is a metric of the run already
-    Metric(MASS, "Mass of varied parts", "Of the slots that differ between designs"),
-    Metric(COST, "Cost of varied parts", "Of the slots that differ between designs"),
+    Metric(MASS, "Mass of varied parts", "The sum over the slots that differ between designs"),
+    Metric(COST, "Cost of varied parts", "The sum over the slots that differ between designs"),
     Metric(STATIONS, "Stations", "Number of ground stations"),
 )
 UNKNOWN = math.inf  # so it is never the least
@@ -85,7 +85,7 @@ def weigh(case_runner: CaseRunner, cases: Sequence[Case]) -> Offer:
     """
     bills, grounds = dict[int, dict[tuple[str, str], _Line]](), dict[int, Ground]()
     rivals, unverified = Rivals(cases), [0] * len(cases)
-    for number, mission in loaded(case_runner, cases, "Weighing designs"):
+    for number, mission in loaded(case_runner, cases, "Adding up mass and cost"):
         rivals.add(number, mission)
         bills[number] = _bill(mission)
         grounds[number] = tuple((each.name, each.price) for each in mission.terminals)

@@ -90,7 +90,7 @@ def start_after(mission: Mission, t_s: float) -> str:
 def _mean_elements(mission: Mission, satellite: Satellite, has_j2: bool) -> Elements:
     (path,) = propagate(mission, [satellite])
     if path.end_s <= 0:
-        message = f"{quoted(satellite.name)} is down before the start, so it has no worst day."
+        message = f"{quoted(satellite.name)} re-enters before the start, so it has no worst day."
         raise InputError(Problem(message, "Leave it out, or move 'start'."))
     of_date = kepler.true_of_date_to_gcrs(mission.start)
     osculating = kepler.from_state(*(vector[0] @ of_date for vector in path.state(np.zeros(1))))

@@ -135,5 +135,7 @@ def _where_it_closes(key: str, limits: list[dict[str, Any]], passing: list[list[
     if len(limits) == 1:
         return f"The {limits[0]['side']} {key} that closes is {limits[0]['passes_at']}."
     spans = " and ".join(f"from {first} to {last}" for first, last in passing)
-    warning = " It fails in between, so more is not always better." if len(passing) > 1 else ""
+    warning = (
+        " It fails in between, so a larger value is not always better." if len(passing) > 1 else ""
+    )
     return f"The design closes with {key} {spans}.{warning}"

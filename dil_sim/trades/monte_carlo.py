@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_DETAILED, _MOST_INFLUENCES, _BINS = 4, 8, 25
-_CHANCE = Metric("chance", "Chance of passing", "Fraction of samples that pass", unit=FRACTION)
+_CHANCE = Metric("chance", "Probability of passing", "Fraction of samples that pass", unit=FRACTION)
 _INTERVAL = f"{100 * CONFIDENCE:g} % interval"
 
 
@@ -90,12 +90,12 @@ def _overview(found: Sequence[Mapping[str, Any]], charts: Sequence[Chart]) -> Se
     headings = [*found[0]["inputs"], _CHANCE.label, _INTERVAL]
     chance_text, interval = _percent(found[0]["passed"])
     best = assignments(found[0]["inputs"])
-    headline = f"The best chance of passing is {chance_text} ({interval}), with {best}."
+    headline = f"The highest probability of passing is {chance_text} ({interval}), with {best}."
     if not found[0]["passed"]["met"]:
         headline = "No sample of any combination passes, so none is recommended."
     elif any(len(each["lacks"]) > len(found[0]["lacks"]) for each in found):
-        headline += " A part that alone lacks a figure ranks below its rivals."
-    note = "Each has the same draws. The best few follow in detail; summary.json has all."
+        headline += " A part ranks lower if it lacks a value that all its alternatives state."
+    note = "Each uses the same samples. The best few follow in detail; summary.json has all."
     return Section("Monte Carlo", headline, [*charts, Table("Chances", headings, rows, note)])
 
 
@@ -104,7 +104,7 @@ def _section(
 ) -> Section:
     passed, (chance_text, interval) = found["passed"], _percent(found["passed"])
     headline = (
-        f"{passed['met']:,} of {counted(passed['samples'], 'sample')} pass: a chance of "
+        f"{passed['met']:,} of {counted(passed['samples'], 'sample')} pass: a probability of "
         f"{chance_text} ({_INTERVAL}: {interval})."
     )
     headline += wording.set_aside_text(table)
@@ -147,7 +147,7 @@ def _histograms(table: CaseTable, metrics: Sequence[str], number: int) -> Chart:
         )
         draw_limits(axes, limits, upright=True)
 
-    caption = "How the samples spread. A dashed line is a requirement's limit."
+    caption = "The distribution of the samples. A dashed line is a requirement's limit."
     return panels(f"spread-{number + 1}", caption, table, metrics, draw, height_in=2.3)
 
 
@@ -176,8 +176,11 @@ def _influences(
         axes.set_yticks(range(len(keys)), [wording.short(key) for key in keys])
         axes.set(xlim=(-1, 1), ylim=(len(keys) - 0.5, -0.5))
 
-    note = f"Rank correlation. Below {noise:.2f} it may be chance."
-    caption = "Rank correlation of each metric with the inputs. The grey band may be chance."
+    note = f"Rank correlation. Below {noise:.2f} it is not significant."
+    caption = (
+        "Rank correlation of each metric with the inputs. Values in the grey band are not "
+        "significant."
+    )
     name, height_in = f"influence-{number + 1}", 0.8 + 0.25 * len(keys)
     return [
         Table("Inputs that matter most", ["Metric", "Inputs"], rows, note),

@@ -39,9 +39,9 @@ def reason(row: Row, brief: bool = False) -> str:
         return "re-enters"
     if row.rerun and not row.rerun.viable:
         if brief:
-            return "fails with its rivals' figures"
+            return "fails with the alternatives' values"
         values = assignments(row.stand_ins)
-        return f"leaves out figures, and with its rivals' ({values}) {reason(row.rerun)}"
+        return f"omits values, and with those of the alternatives ({values}) {reason(row.rerun)}"
     found = doubts(row, brief)
     return f"passes, but {found[0] if brief else '; '.join(found)}" if found else "passes"
 

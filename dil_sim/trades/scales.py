@@ -60,7 +60,10 @@ class Scale:
     def _check(self, unit: str, text: str) -> None:
         if unit_scale(unit)[1] != unit_scale(self.unit)[1]:
             wanted = f"in {self.unit}" if self.unit else "with no unit"
-            raise Invalid(f"{quoted(text)} is not like the value before it.", f"Give it {wanted}.")
+            raise Invalid(
+                f"{quoted(text)} is not the same kind of quantity as the value before it.",
+                f"Give it {wanted}.",
+            )
 
     def text(self, number: float) -> str:
         if not math.isfinite(number) or (self.kind != "quantity" and abs(number) > 1e5):

@@ -31,7 +31,7 @@ from dil_sim.wording import counted
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FRONT = "No design that closes, and leaves as little in doubt, beats these on every count."
+_FRONT = "No design that closes, and is as fully verified, is better than these in every respect."
 
 
 def plan_size(
@@ -117,7 +117,7 @@ def _passed_over_text(table: CaseTable, ahead: Sequence[int], aim: str) -> str:
     for number in (number for number in ahead if table.rows[number].passed):
         inputs, row = assignments(table.cases[number].inputs), table.rows[number]
         better = "lighter" if aim == "mass" else "cheaper"
-        return f" A {better} one, {inputs}, is passed over: it {reason(row)}."
+        return f" A {better} one, {inputs}, is not recommended: it {reason(row)}."
     return ""
 
 
@@ -166,8 +166,8 @@ def _front_chart(
         axes.locator_params("y", integer=y_name == STATIONS)
 
     caption = (
-        "The designs that were run. Dots close, crosses fail, and rings mark the table's front."
+        "The designs that were run. Dots close, crosses fail, and rings mark the Pareto front."
     )
     if hidden := int((~np.isfinite(x + y)).sum()):
-        caption += f" Not shown, for want of a mass or a price: {hidden}."
+        caption += f" Not shown, as a mass or a price is unknown: {hidden}."
     return [Chart("front", caption, draw)]

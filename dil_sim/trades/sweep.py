@@ -81,9 +81,7 @@ def _ranked_answer(table: CaseTable, metrics: Sequence[str]) -> Answer:
         passes = "passes" if count == 1 else "pass"
         headline = f"{count:,} of {counted(total, 'case')} {passes}."
         if len({row.doubts for row in table.rows if row.viable}) > 1:
-            headline += (
-                f" Of those that leave least in doubt, the widest margins are with {inputs}."
-            )
+            headline += f" Of the most fully verified cases, the widest margins are with {inputs}."
         else:
             headline += f" The widest margins are with {inputs}."
         headline += wording.caveat_text(table.rows[best])

@@ -47,7 +47,7 @@ def set_aside_text(table: CaseTable) -> str:
     short = sum(bool(row.deficits) for row in rows)
     down = sum(row.reenters and not row.deficits for row in rows)
     causes = {"with a negative margin": short, "only until re-entry": down}
-    causes["only by leaving figures out"] = len(rows) - short - down
+    causes["only by omitting values"] = len(rows) - short - down
     return "".join(
         f" {counted(count, 'case')} {'meets' if count == 1 else 'meet'} the requirements {cause}."
         for cause, count in causes.items()
@@ -62,7 +62,7 @@ def skipped_parts(skipped: Mapping[str, Mapping[str, str]]) -> list[Section]:
         for name, why in reasons.items():
             parts.setdefault((slot, why), []).append(name)
     count = counted(sum(map(len, parts.values())), "part")
-    headline = f"'all' left out {count}. Name a part to run it all the same."
+    headline = f"'all' left out {count}. To run one of them, name it."
     table = Table("", ["Slot", "Reason", "Parts"], [[*k, ", ".join(v)] for k, v in parts.items()])
     return [Section("Parts that do not fit", headline, [table])] if parts else []
 
@@ -106,7 +106,7 @@ def troubles(table: CaseTable) -> list[Table]:
     return [
         *_tally("Cases that did not run", "Reason", table, errors),
         *_findings(table),
-        *_tally("Figures left out", "How it is judged", table, _gaps(table)),
+        *_tally("Omitted values", "How it is judged", table, _gaps(table)),
         *_tally("Warnings", "Warning", table, [row.warnings for row in table.rows]),
     ]
 
@@ -130,8 +130,8 @@ def _gaps(table: CaseTable) -> list[list[str]]:
     """For each case, how the figures that it leaves out were dealt with."""
     keys = list(dict.fromkeys(key for row in table.rows for key in row.stand_ins))
     rerun = (
-        f"Run again with the worst that a rival states, where it lacks any of {', '.join(keys)}. "
-        "The worse run is judged, and the first is shown."
+        "Run again with the worst value of the alternatives, where it lacks any of "
+        f"{', '.join(keys)}. The worse run is judged, and the first is shown."
     )
     return [
         [f"Only this part lacks {listed(row.lacks)}, so it ranks lower."] * bool(row.lacks)

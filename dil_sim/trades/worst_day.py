@@ -130,7 +130,7 @@ def _search(calendar: _Calendar, metrics: Sequence[str], case_runner: CaseRunner
         step_days = math.ceil(step_days / 2)
         near = {(d + side, node) for d, node in _lowest(rows) for side in (-step_days, step_days)}
         wanted = sorted(day for day in near - rows.keys() if 0 <= day[0] < calendar.days)
-        run(wanted, "Looking closer")
+        run(wanted, "Refining the search")
     if is_lone_and_numerical(calendar.mission):
         # A batch moves the last digits, and a worst day's file must repeat its row.
         run(sorted(set(_lowest(rows))), "Repeating the worst", together=False)

@@ -127,7 +127,7 @@ def _failed_table(
 def _age_text(mission: Mission) -> str:
     """What the age does, which is nothing to a part with no rate of ageing."""
     if not mission.spec.age:
-        return "The hardware is new: give --life to age it."
+        return "The hardware is at beginning of life (BOL): give --life to age it."
     rates = [
         (slot, value_at(part, "degradation") or value_at(part, "fade"))
         for members in mission.designs
@@ -137,7 +137,7 @@ def _age_text(mission: Mission) -> str:
     age, new = f"{mission.spec.age / YEAR_S:.3g} yr", [slot for slot, rate in rates if not rate]
     if len(new) == len(rates):
         fix = "State each 'degradation' and 'fade', or set 'unstated: typical'."
-        return f"Nothing ages in the {age}, so these are the days of new hardware. {fix}"
+        return f"Nothing ages in the {age}, so these results are for beginning of life (BOL). {fix}"
     but = f", except {some(new)}, with no rate of ageing" if new else ""
     return f"The hardware is {age} old on every day{but}."
 

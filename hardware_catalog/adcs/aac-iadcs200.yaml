@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels, torquers and a star tracker for 3U, with the largest wheels.
+description: Three reaction wheels, magnetorquers and a star tracker for 3U, with the largest wheels.
 manufacturer: AAC Hyperion
 suits: [2U, 3U]
 mass: 470 g

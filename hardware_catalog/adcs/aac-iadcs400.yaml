@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels, torquers and a star tracker for 6U to 12U, with the largest wheels.
+description: Three reaction wheels, magnetorquers and a star tracker for 6U to 12U, with the largest wheels.
 manufacturer: AAC Hyperion
 suits: [6U, 12U, 16U]
 mass: 1700 g

@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: One reaction wheel. Three-axis control takes three, and torquers besides.
+description: One reaction wheel. Three-axis control takes three, and magnetorquers besides.
 manufacturer: Blue Canyon Technologies
 suits: [2U, 3U, 6U]
 mass: 130 g

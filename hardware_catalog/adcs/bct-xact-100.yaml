@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Wheels, torquers and a star tracker for 12U. The wheels mount outside it.
+description: Reaction wheels, magnetorquers and a star tracker for 12U. The wheels mount outside it.
 manufacturer: Blue Canyon Technologies
 suits: [6U, 12U, 16U]
 mass: 1813 g

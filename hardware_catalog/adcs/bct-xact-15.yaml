@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels, torquers and a star tracker for 3U.
+description: Three reaction wheels, magnetorquers and a star tracker for 3U.
 manufacturer: Blue Canyon Technologies
 suits: [3U, 6U]
 mass: 890 g

@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels, torquers and a star tracker for 6U.
+description: Three reaction wheels, magnetorquers and a star tracker for 6U.
 manufacturer: Blue Canyon Technologies
 suits: [6U, 12U]
 mass: 1230 g

@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three small wheels and torquers for 2U and 3U, first generation.
+description: Three small reaction wheels and magnetorquers for 2U and 3U, first generation.
 manufacturer: CubeSpace
 suits: [2U, 3U]
 cost: 37000 USD

@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels, three torquers and star trackers, as chosen for KRISP.
+description: Three reaction wheels, three magnetorquers and star trackers, as chosen for KRISP.
 manufacturer: CubeSpace
 suits: [3U, 6U]
 cost: 37400 USD
@@ -14,6 +14,6 @@ torquer_power: 0.75 W
 source: >-
   Second-hand, from Miller, Feasibility Assessment of an Uncontrolled Nanosatellite Constellation
   Mission for Radar Depth Sounding of Ice Sheets (2022), Tables 3.10, 3.12, A.1 and A.2. The wheel
-  and torquer figures are from the author's published simulation settings
+  and magnetorquer values are from the author's published simulation settings
   (github.com/gamer10bm/Dissertation_Code), not from the vendor.
 assumed: [momentum_capacity, torque, dipole, torquer_power]

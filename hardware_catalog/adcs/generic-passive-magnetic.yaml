@@ -8,5 +8,5 @@ power: 0 W
 wheels: 0
 magnet: 0.3 A m2
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, magnet]

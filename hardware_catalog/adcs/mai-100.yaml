@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels and coils, with a magnetometer. No longer sold.
+description: Three reaction wheels and magnetorquers, with a magnetometer. No longer sold.
 manufacturer: Maryland Aerospace
 suits: [2U, 3U]
 mass: 885 g

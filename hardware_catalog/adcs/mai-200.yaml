@@ -1,6 +1,6 @@
 format: 1
 kind: adcs
-description: Three wheels and coils, with a magnetometer. No longer sold.
+description: Three reaction wheels and magnetorquers, with a magnetometer. No longer sold.
 manufacturer: Maryland Aerospace
 suits: [3U, 6U]
 mass: 930 g

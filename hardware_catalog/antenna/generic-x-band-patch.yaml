@@ -7,5 +7,5 @@ size: [30 mm, 30 mm, 5 mm]
 band: X
 gain: 6 dBi
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, band, gain]

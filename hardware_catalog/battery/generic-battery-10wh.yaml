@@ -8,5 +8,5 @@ capacity: 10 Wh
 discharge_limit: 20 W
 heater_power: 0.4 W
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, capacity, discharge_limit, heater_power]

@@ -11,6 +11,6 @@ heater_power: 5 W
 source: >-
   Second-hand, from a public transcription of NASA's State of the Art of Small Spacecraft
   Technology (2026, Table 3-5): 6 Ah, 4 A and 172 Wh/kg, taken at 14.4 V. Some GomSpace datasheets
-  are marked confidential, so none is used: the other figures are round and assumed. Without a
+  are marked confidential, so none is used: the other values are round and assumed. Without a
   thermal model the heater runs through every eclipse, which overstates its use.
 assumed: [size, heater_power]

@@ -10,5 +10,5 @@ output_limit: 5 W
 power: 0.02 W
 solar_efficiency: 85 %
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, capacity, discharge_limit, output_limit, power, solar_efficiency]

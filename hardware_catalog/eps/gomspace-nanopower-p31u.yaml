@@ -10,5 +10,5 @@ power: 0.2 W
 source: >-
   Second-hand, from a public transcription of NASA's State of the Art of Small Spacecraft
   Technology (2026, Table 3-8): the mass, the peak output and a volume of 127 cm3. Some GomSpace
-  datasheets are marked confidential, so none is used: the other figures are round and assumed.
+  datasheets are marked confidential, so none is used: the other values are round and assumed.
 assumed: [size, power]

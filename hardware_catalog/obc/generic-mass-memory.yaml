@@ -8,5 +8,5 @@ power: 0.5 W
 storage: 128 GB
 processor: false
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, power, storage]

@@ -7,5 +7,5 @@ size: [42 mm, 42 mm, 8 mm]
 power: 0.03 W
 storage: 64 MB
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, power, storage]

@@ -7,5 +7,5 @@ size: [90 mm, 96 mm, 15 mm]
 power: {idle: 0 W, active: 1 W}
 data_rate: 4 kbit/s
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, power, data_rate]

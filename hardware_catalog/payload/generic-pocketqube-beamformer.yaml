@@ -7,5 +7,5 @@ size: [42 mm, 42 mm, 8 mm]
 power: {idle: 0.01 W, active: 0.6 W}
 data_rate: 400 bit/s
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, power, data_rate]

@@ -12,6 +12,6 @@ frequency: 437 MHz
 required_ebn0: 13.4 dB
 receiver: true
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying. The
+  No product: round values for an early study. Replace it with a real part before buying. The
   Eb/N0 is for uncoded FSK with non-coherent detection.
 assumed: [mass, size, band, data_rate, power, rf_power, frequency, required_ebn0, receiver]

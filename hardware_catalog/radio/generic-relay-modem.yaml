@@ -13,7 +13,7 @@ required_ebn0: 4.5 dB
 receiver: true
 antenna_gain: 0 dBi
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying. The
+  No product: round values for an early study. Replace it with a real part before buying. The
   Eb/N0 is for QPSK with a convolutional code of rate 1/2.
 assumed: [mass, size, band, data_rate, power, rf_power, frequency, required_ebn0, receiver,
   antenna_gain]

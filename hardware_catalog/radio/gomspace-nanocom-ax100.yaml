@@ -16,6 +16,6 @@ duplex: half
 source: >-
   Second-hand, from a public transcription of NASA's State of the Art of Small Spacecraft
   Technology (2026, Table 9-3): the mass, rate, output and band. Some GomSpace datasheets are
-  marked confidential, so none is used: the other figures are round and assumed. Its top rate needs
+  marked confidential, so none is used: the other values are round and assumed. Its top rate needs
   more than a 25 kHz channel. The Eb/N0 is for uncoded GMSK.
 assumed: [size, power, required_ebn0]

@@ -10,5 +10,5 @@ efficiency: 29 %
 degradation: 2 %/yr
 temperature_coefficient: -0.25 %/K
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, cells, cell_area, efficiency, degradation, temperature_coefficient]

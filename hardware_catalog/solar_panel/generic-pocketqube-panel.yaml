@@ -6,5 +6,5 @@ mass: 10 g
 size: [45 mm, 45 mm, 2 mm]
 peak_power: 0.5 W
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size, peak_power]

@@ -5,5 +5,5 @@ suits: [2U]
 mass: 220 g
 size: [100 mm, 100 mm, 227 mm]
 source: >-
-  No product: round figures for an early study. Replace it with a real part before buying.
+  No product: round values for an early study. Replace it with a real part before buying.
 assumed: [mass, size]

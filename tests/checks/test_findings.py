@@ -221,7 +221,7 @@ def test_the_templates_and_the_imager_close_with_no_finding(mission, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "status", "strict_status", "words"),
     [
-        (["unstated=ideal"], 0, 1, "figures are taken as perfect."),
+        (["unstated=ideal"], 0, 1, "values are assumed ideal."),
         (["payload.stack_height=300 mm"], 1, 1, "FAILED stack_fits: The stack is"),
         (
             ["payload.stack_height=300 mm", "waivers.stack_fits=It protrudes."],

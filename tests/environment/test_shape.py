@@ -135,8 +135,11 @@ def test_the_shape_gives_the_area_the_lever_and_the_inertia():
     [
         ({"a": shelf(edge="-X")}, "do not meet"),
         ({"a": shelf(angle="280 deg")}, "in the body"),
-        ({"a": shelf(), "b": shelf()}, "cut or overlap"),
-        ({"a": shelf(angle="45 deg"), "b": shelf(edge="+Z", angle="45 deg")}, "cut or overlap"),
+        ({"a": shelf(), "b": shelf()}, "intersect or overlap"),
+        (
+            {"a": shelf(angle="45 deg"), "b": shelf(edge="+Z", angle="45 deg")},
+            "intersect or overlap",
+        ),
         ({"a": shelf() | {"face": "+X"}}, "already says"),
         ({"a": bench.CAMERA | {"hinge": SQUARE}}, "Only a solar panel"),
         (
@@ -152,7 +155,7 @@ def test_the_shape_gives_the_area_the_lever_and_the_inertia():
                     },
                 }
             },
-            "cuts the body",
+            "intersects the body",
         ),
     ],
 )

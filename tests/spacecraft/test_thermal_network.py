@@ -111,10 +111,10 @@ def test_a_network_that_has_not_settled_is_unverified():
 @pytest.mark.parametrize(
     ("thermal", "words"),
     [
-        ({"nodes": LENS["nodes"]}, "'lens' is linked to nothing"),
+        ({"nodes": LENS["nodes"]}, "'lens' has no thermal link"),
         ({"heater_on": "4 degC", "heater_off": "4.001 degC"}, "dead band of 0.001 K"),
         ({"links": LENS["links"]}, "no node 'lens'"),
-        (LENS | {"nodes": [{"name": "lens"}]}, "holds no heat"),
+        (LENS | {"nodes": [{"name": "lens"}]}, "has no heat capacity"),
         (LENS | {"model": "single_node"}, "is for a network"),
         (LENS | {"nodes": [LENS["nodes"][0] | {"face": "+Z", "area": "1 m2"}]}, "Only 0.01 m2"),
         ({"links": [{"between": ["+X", "-X"], "radiative_area": "100 m2"}]}, "too light"),

@@ -83,7 +83,7 @@ def test_each_draws_for_every_item_by_itself():
         ("obc.power", "normal(1e308 W, 1e308 W)", "too large"),
         ("obc.power", "subsets", "ground stations"),
         ("obc.power,battery", "1 W", "all slots, or all paths"),
-        ("nothing.*.x", "each uniform(0, 1)", "stands for nothing"),
+        ("nothing.*.x", "each uniform(0, 1)", "matches nothing"),
     ],
 )
 def test_bad_values_are_refused_with_the_fix(key, typed, words):

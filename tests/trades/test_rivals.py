@@ -92,7 +92,7 @@ def test_parts_that_pass_only_for_want_of_a_figure_are_not_viable():
     parts = {"stated": PACK | {"charge_limit": "0.5 W"}, "bare": PACK, "twin": PACK}
     cases = dil_sim.sweep(mission_with(parts), {"battery": list(parts)}, jobs=1)
     assert list(cases.passed) == [False, True, True] and not cases.viable.any()
-    assert cases.rerun_with[1] == "battery.charge_limit=0.5 W" and "rivals" in cases.reason[1]
+    assert cases.rerun_with[1] == "battery.charge_limit=0.5 W" and "alternatives" in cases.reason[1]
     assert cases.power_margin[1] > 0 and cases.attrs["summary"]["best"] is None
 
 
@@ -109,7 +109,7 @@ def test_a_lighter_part_that_alone_lacks_a_figure_is_passed_over_and_named():
     mission, vary = mission_with(parts), {"battery": list(parts)}
     summary = dil_sim.size(mission, vary, jobs=1).attrs["summary"]
     assert summary["best"]["swap"] == {"battery": "stated"}
-    assert "A lighter one, battery=bare, is passed over" in summary["headline"]
+    assert "A lighter one, battery=bare, is not recommended" in summary["headline"]
     alike = dil_sim.size(mission, vary, set={"battery.charge_efficiency": "95 %"}, jobs=1)
     assert alike.attrs["summary"]["best"]["swap"] == {"battery": "bare"}
 

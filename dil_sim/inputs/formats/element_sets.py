@@ -111,7 +111,9 @@ def _check_tle_line(line: str, number: int) -> None:
             f"Copy it again. If you edited it on purpose, end it with {checksum}.",
         )
     if number == 1 and not 1 <= float(line[20:32].replace(" ", "0")) < 367:
-        raise Invalid(f"The TLE's epoch {quoted(line[18:32])} is no day.", "Copy it again.")
+        raise Invalid(
+            f"The TLE's epoch {quoted(line[18:32])} is not a valid day.", "Copy it again."
+        )
 
 
 def _plausible(elements: MeanElements) -> MeanElements:

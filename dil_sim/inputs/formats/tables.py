@@ -213,7 +213,7 @@ def _table(
     for row in rows:
         if not sheet.name and len(row.cells) > len(header.cells):
             message = f"The row has {len(row.cells)} cells, but the header has {len(header.cells)}."
-            raise refusal(file, message, "Put quotes round a cell that holds a comma.", row.line)
+            raise refusal(file, message, "Put quotes around a cell that holds a comma.", row.line)
     return Table(file, header, columns, units, rows, sheet.decimal)
 
 

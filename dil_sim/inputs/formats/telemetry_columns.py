@@ -178,7 +178,7 @@ def _values(table: Table, heading: str, of: Meaning, cells: list[str], notes: li
     wanted, (low, high) = UNITS.get(of.quantity, ""), _POSSIBLE[of.quantity]
     values, faults = np.full(len(cells), np.nan), []
     if of.unit and not is_unit_of(of.unit, wanted):
-        notes.append(f"{quoted(heading)} is not used: {quoted(of.unit)} is not its kind of unit.")
+        notes.append(f"{quoted(heading)} is not used: {quoted(of.unit)} is the wrong kind of unit.")
         return values
     for k, cell in enumerate(cells):
         if cell.lower() in ("", "nan"):
@@ -199,7 +199,7 @@ def _values(table: Table, heading: str, of: Meaning, cells: list[str], notes: li
             message = f"{cell} under {quoted(heading)} is not a likely {of.quantity}."
             fix = f"Put its unit in the heading, or leave it out: --column '{heading}={IGNORE}'."
             raise refusal(table.file, message, fix, line)
-        what = f"Cells under {quoted(heading)} that are no likely {of.quantity} are left out"
+        what = f"Cells under {quoted(heading)} with an unlikely {of.quantity} are left out"
         notes.append(f"{what}: {len(faults):,}, such as {cell} on line {line}.")
     if wanted and not of.unit and any(cell[-1:].isdigit() for cell in cells):
         notes.append(f"{quoted(heading)} has no unit, and is taken to be in {wanted}.")

@@ -26,8 +26,12 @@ def beam_errors(spec: MissionFile, start: datetime, end_s: float) -> Iterator[Pr
         emitter = target.beam.emitter
         first = emitters.setdefault(emitter.label, emitter)
         if (first.longitude, first.tle) != (emitter.longitude, emitter.tle):
-            message = f"The emitter {quoted(emitter.label)} is placed otherwise at {first.where()}."
-            yield Problem(message, "Place it alike, or give it another name.", emitter.where())
+            message = (
+                f"The emitter {quoted(emitter.label)} has a different position at {first.where()}."
+            )
+            yield Problem(
+                message, "Use the same position, or give it another name.", emitter.where()
+            )
         try:
             yield from _hidden_aim(target, target.beam, start, end_s)
         except InputError as error:

@@ -35,7 +35,10 @@ def beam_legs(target: Target, start: datetime, end_s: float) -> list[BeamLeg]:
         rest = legs.pop()
         at_s = move.at.seconds(start) if move.at else max(rest.start_s, 0.0)
         if at_s < rest.start_s:
-            message = f"This move starts before the last is over, {rest.start_s / 3600:.4g} h in."
+            message = (
+                f"This move starts before the previous one ends, {rest.start_s / 3600:.4g} h into "
+                "the run."
+            )
             raise InputError(message, "Make 'at' later.", move.where("at"))
         legs.append(replace(rest, end_s=at_s))
         legs += _legs_of(move, rest.up, at_s)

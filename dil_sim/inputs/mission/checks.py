@@ -132,7 +132,7 @@ def _leader_errors(entry: SatelliteEntry, satellite: Satellite, fleet: Fleet) ->
         seen.add(name)
         name = leaders.get(name)
     if name is not None:
-        message = f"Following {quoted(entry.follows)} leads round in a circle, so no one leads."
+        message = f"Following {quoted(entry.follows)} forms a loop, so there is no leader."
         fix = "List the leader as an entry of its own, with no 'follows'."
         yield Problem(message, fix, entry.where("follows"))
 
@@ -159,7 +159,7 @@ def _unheard_radios(spec: MissionFile, satellite: Satellite) -> Iterator[Problem
     for slot, radio in spacecraft.parts(Radio).items():
         if not any(terminal.hears(radio.band) for terminal in terminals):
             yield Problem(
-                f"No station hears the radio {quoted(slot)}, which is on {radio.band}.",
+                f"No station can receive the radio {quoted(slot)}, which is on {radio.band}.",
                 f"Add a station with {radio.band} among its 'bands'.",
                 spacecraft.bill_of_materials[slot].where(),
             )
@@ -205,16 +205,21 @@ def _weather_warnings(spec: MissionFile, fleet: Fleet, weather: SpaceWeather) ->
         return
     if end > observed:
         basis = (
-            "a forecast" if end <= forecast else f"a stand-in, as the forecast ends on {forecast}"
+            "a forecast"
+            if end <= forecast
+            else f"an extrapolation, as the forecast ends on {forecast}"
         )
         yield Problem(
             f"The run goes past the observed space weather, which ends on {observed}. "
-            f"Air density after that rests on {basis}.",
+            f"Atmospheric density after that is based on {basis}.",
             "A newer copy of CelesTrak's file may cover more."
             if spec.space_weather
             else "For newer data, give CelesTrak's file as 'space_weather: {file: SW-All.csv}'.",
             where,
         )
     if spec.space_weather and fleet.start.toordinal() < getattr(weather, "first_day", 0):
-        message = "The run starts before the space-weather file does; the bundled table stands in."
+        message = (
+            "The run starts before the space-weather file does; the bundled table is used for "
+            "that time."
+        )
         yield Problem(message, "Give a file that covers the run.", where)

@@ -60,7 +60,7 @@ def conops_warnings(conops: Conops) -> Iterator[Problem]:
             yield Problem(
                 f"Mode {quoted(mode.name)} starts and ends at the same {variables[0]}, so it may "
                 "switch without end there.",
-                "Add an 'exit' some way off, or a 'min_stay'.",
+                "Add an 'exit' with a different threshold, or a 'min_stay'.",
                 mode.where("enter"),
             )
 

@@ -38,19 +38,19 @@ def _has_no_samples(at: Setting) -> object:
 # Those with no typical value. The group is a kind of part, or empty for any that has the key.
 # fmt: off
 _OTHERS = (
-    Figure("", "mass", None, max, "It weighs nothing"),
+    Figure("", "mass", None, max, "It has no mass"),
     Figure("", "cost", None, max, "It costs nothing", _is_priced_in_part),
-    Figure("", "size", None, max, "It takes no room", lambda at: not at.part.stack_height),
+    Figure("", "size", None, max, "It takes no space", lambda at: not at.part.stack_height),
     Figure("", "maturity", None, max, "Its mass and power carry no contingency"),
     Figure("", "power", None, max, "It draws no power", _draws_power),
     Figure("", "power.idle", None, max, "It idles at 0 W", _rests_when_idle),
     Figure("", "power.peak", None, max, "Its power has no peaks", lambda at: at.part.power),
     Figure("", "storage", None, min, "Storage has no limit", _has_no_storage),
     Figure("", "heater_power", None, max, "It has no heater", lambda at: at.part.capacity),
-    Figure("adcs", "momentum_capacity", None, min, "The wheels never saturate", _has_wheels),
+    Figure("adcs", "momentum_capacity", None, min, "Reaction wheels never saturate", _has_wheels),
     Figure("adcs", "torque", None, min, "Slews have no torque limit", _has_wheels),
     Figure("antenna", "gain", None, min, "Its gain is 0 dBi", lambda at: at.part.band),
-    Figure("payload", "data_rate", None, max, "It makes no data", _has_no_samples),
+    Figure("payload", "data_rate", None, max, "It generates no data", _has_no_samples),
 )
 # fmt: on
 
@@ -115,5 +115,5 @@ def swap_warnings(
             effects.setdefault(effect, []).append(f"`{figure.key}`")
     for (where, slot), effects in lost.items():
         each = (f"{text} (no {listed(list(dict.fromkeys(k)))})." for text, k in effects.items())
-        message = f"The new {slot} states less than the old. {' '.join(each)}"
+        message = f"The new {slot} states fewer values than the old one. {' '.join(each)}"
         yield Problem(message, f"State each with --set {slot}.KEY=VALUE.", where)

@@ -63,11 +63,12 @@ def layout_errors(spacecraft: Spacecraft) -> Iterator[Problem]:
     for name, panel in panels.items():
         if cuts(panel, size_m):
             fix = "Move its 'center', which is taken from the middle of the body, or shorten it."
-            yield Problem(f"The panel {quoted(name)} cuts the body.", fix, bill[name].where())
+            yield Problem(f"The panel {quoted(name)} intersects the body.", fix, bill[name].where())
     for first, second in combinations(panels, 2):
         if cuts(panels[first], panels[second]):
-            message = f"The panels {quoted(first)} and {quoted(second)} cut or overlap each other."
+            message = f"The panels {quoted(first)} and {quoted(second)} intersect or overlap."
             fix = (
-                "Change a hinge, an angle or a size. Back to back, they are one with 'cells: both'."
+                "Change a hinge, an angle or a size. For two panels back to back, use one with "
+                "'cells: both'."
             )
             yield Problem(message, fix, bill[second].where())

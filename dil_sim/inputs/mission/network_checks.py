@@ -66,10 +66,12 @@ def _node_errors(spacecraft: Spacecraft, thermal: Thermal) -> Iterator[Problem]:
         name = quoted(node.name)
         if node.name not in joined:
             fix = f"Add to 'links': {{between: [{name}, interior], conductance: 0.5 W/K}}."
-            yield Problem(f"The node {name} is linked to nothing on board.", fix, node.where())
+            yield Problem(
+                f"The node {name} has no thermal link to another node.", fix, node.where()
+            )
         elif not node.heat_capacity:
             fix = "Give it a 'heat_capacity': about 900 J/K for each kg."
-            yield Problem(f"The node {name} holds no heat.", fix, node.where())
+            yield Problem(f"The node {name} has no heat capacity.", fix, node.where())
     for face in FACES if spacecraft.size_m else ():
         sides_m = zip("XYZ", spacecraft.size_m or (), strict=True)
         free_m2 = math.prod(side_m for axis, side_m in sides_m if axis != face[1])
@@ -116,6 +118,6 @@ def _regulator_errors(spacecraft: Spacecraft, where: Where) -> Iterator[Problem]
         )
     for slot, panel in spacecraft.parts(SolarPanel).items():
         if not panel.peak_voltage:
-            message = f"The regulator does not track, so {quoted(slot)} needs a 'peak_voltage'."
+            message = f"The regulator has no MPPT, so {quoted(slot)} needs a 'peak_voltage'."
             fix = "Give the voltage of its strings at peak power, from the datasheet."
             yield Problem(message, fix, spacecraft.bill_of_materials[slot].where())

@@ -145,7 +145,7 @@ def _checked(elements: Elements) -> Elements:
     perigee_m = axis_m * (1 - eccentricity) - EARTH_RADIUS_M
     if perigee_m <= REENTRY_ALTITUDE_M:
         raise Invalid(
-            f"The orbit's perigee is at a height of {perigee_m / 1e3:.4g} km, and a satellite "
+            f"The orbit's perigee is at an altitude of {perigee_m / 1e3:.4g} km, and a satellite "
             f"re-enters at {REENTRY_ALTITUDE_M / 1e3:g} km.",
             "Raise the orbit or lower its eccentricity, and check the units.",
         )

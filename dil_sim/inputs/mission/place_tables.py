@@ -192,7 +192,10 @@ def _meaning_of_elevation(text: str, table: Table) -> str:
     unit = (split_quantity(text) or (0, ""))[1].lower()
     key = "min_elevation" if unit.startswith(_ANGLE_UNITS) else "altitude"
     if not unit or key in table.columns:
-        message = "The column 'elevation' is ambiguous: it may be the ground's, or the mask."
+        message = (
+            "The column 'elevation' is ambiguous: it may be the site's altitude or the minimum "
+            "elevation."
+        )
         fix = "Head it 'altitude (m)' or 'min_elevation (deg)'."
         raise refusal(table.file, message, fix, table.header.line)
     return key

@@ -198,7 +198,7 @@ def _old_element_sets(members: list[_Member], start: datetime, duration_s: float
     for where, found in old.items():
         age, member = max(found, key=lambda pair: abs(pair[0]))
         when = "old by the end" if age > timedelta() else "later than the start"
-        others = f" {len(found)} satellites of this entry are so affected." if found[1:] else ""
+        others = f" {len(found)} satellites of this entry are affected." if found[1:] else ""
         message = (
             f"The element set of {quoted(member.name)} is {abs(age).days} days {when} of the run "
             f"(its epoch is {member.orbit.epoch:%Y-%m-%d}), so pass times will be off.{others}"

@@ -127,7 +127,7 @@ def design_warnings(spacecraft: Spacecraft) -> Iterator[Problem]:
         yield Problem(message, "Add a mode with 'enter: tumbling'.", spacecraft.where("initial"))
     for slot, part in spacecraft.parts(Part).items():
         if part.power and part.power.idle > part.power.active:
-            message = f"{quoted(slot)} draws more when idle than when it works."
+            message = f"{quoted(slot)} draws more power when idle than when active."
             fix = f"Check 'idle' and '{part.working_state}': each is the whole draw in its state."
             yield Problem(message, fix, part.where("power"))
     yield from _unreachable_thresholds(spacecraft)

@@ -8,7 +8,7 @@ solar_panel:
   absorptivity: {value: 88 %, source: "Assumed: cells under glass on a dark board, giving no power."}
   emissivity: {value: 85 %, source: "Assumed: cover glass."}
 
-# A network has no ideal form, so it takes these whatever `unstated` says.
+# A thermal network has no ideal values, so it uses these for any setting of `unstated`.
 thermal:
   absorptivity: {value: 60 %, source: "Assumed: a mix of anodised aluminium and circuit board."}
   emissivity: {value: 70 %, source: "Assumed: the same mix."}
@@ -23,7 +23,7 @@ thermal:
   cell_mass: {value: 7 g, per: watt-hour, source: "Assumed: a lithium-ion pack."}
 
 eps:
-  solar_efficiency: {value: 90 %, source: "Assumed: peak-power tracking, diodes and harness."}
+  solar_efficiency: {value: 90 %, source: "Assumed: MPPT, diodes and harness."}
   converter_efficiency: {value: 90 %, source: "Assumed: a switching regulator at part load."}
   output_limit: {value: 100 W, source: "Assumed: a large CubeSat board."}
 
@@ -62,7 +62,7 @@ radio:
       OreSat's AMSAT link budget, at 10 deg. The rest are assumed.
   line_loss: {value: 1.5 dB, source: "Assumed: cable, connectors and a filter."}
   implementation_loss: {value: 1.5 dB, source: Assumed.}
-  required_margin: {value: 3 dB, source: "Assumed: what an early design review asks."}
+  required_margin: {value: 3 dB, source: "Assumed: what an early design review requires."}
 
 uplink:
   frequency:
@@ -84,8 +84,8 @@ payload:
   warm_up: {value: 10 s, source: Assumed.}
 
 spacecraft:
-  center_of_pressure: {value: 3 %, per: size, source: "Assumed: of the size along each axis."}
-  residual_dipole: {value: 0.003 A m2, source: "Assumed: along each axis, with some care taken."}
+  center_of_pressure: {value: 3 %, per: size, source: "Assumed: a fraction of the size along each axis."}
+  residual_dipole: {value: 0.003 A m2, source: "Assumed: along each axis, for a magnetically clean design."}
 
 station:
   availability: {value: 99 %, source: Assumed.}

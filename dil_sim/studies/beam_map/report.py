@@ -26,8 +26,8 @@ _MAP_SIZE_IN = (10.0, 7.0)
 def section(results: ResultSet) -> Section:
     found = results.summary["studies"]["beam_map"]
     ground = (
-        "The ground map: each delivered fix, carried along the emitter's ray to the Earth. A "
-        f"moving beam is outlined halfway through its passes. {maps.CREDIT}"
+        "The ground map: each delivered GNSS position, projected along the ray from the emitter "
+        f"to the Earth. A moving beam is outlined halfway through its passes. {maps.CREDIT}"
     )
     space = (
         "The space map: where the satellites were when they took each sample. A beam that spills "
@@ -68,8 +68,8 @@ def _coverage(found: dict[str, Any]) -> Table:
     columns += [METRICS["revisit_max_s"], replace(METRICS["hole_max_km"], name="hole_km")]
     columns += [METRICS["sample_interval_needed_s"]]
     note = (
-        "Found: its first sample is on the ground. Mapped: enough edge crossings are there to fix "
-        "its centre. A hole is the widest disc in the beam with no sample."
+        "Found: its first sample is on the ground. Mapped: enough edge crossings are delivered "
+        "to determine its centre. A hole is the widest disc in the beam with no sample."
     )
     if (gap_deg := found["gap_max_deg"]) is not None:
         note += f" The tracks leave a gap of up to {angle(gap_deg)} at the equator."

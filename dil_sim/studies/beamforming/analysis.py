@@ -29,18 +29,19 @@ from dil_sim.studies.shared.relative_motion import RelativeMotion, time_columns
 # fmt: off
 METRICS = by_name(
     Metric("gain_peak_db", "Highest array gain",
-           "Toward the aim, over one element with the same total power"),
-    Metric("gain_min_db", "Lowest array gain", "Toward the aim"),
+           "Toward the aim point, relative to one element with the same total power"),
+    Metric("gain_min_db", "Lowest array gain", "Toward the aim point"),
     Metric("gain_ideal_db", "Ideal array gain", "With no errors: 10 log N"),
     Metric("beam_width_min_deg", "Narrowest beamwidth", "Between half-power points, on any cut"),
-    Metric("beam_width_max_deg", "Widest beamwidth", "180 if it ever has no half-power points"),
+    Metric("beam_width_max_deg", "Widest beamwidth",
+           "180 deg if the beam ever has no half-power points"),
     Metric("sidelobe_max_db", "Highest sidelobe", "Near the beam, relative to its peak"),
     Metric("pointing_error_max_deg", "Largest beam pointing error", "Root mean square"),
     Metric("size_max_m", "Largest swarm radius", "From the swarm's centre, in the whole run"),
-    Metric("in_view_s", "Time with the aim in view", "Above `min_elevation`"),
+    Metric("in_view_s", "Time with the aim point in view", "Above `min_elevation`"),
     Metric("useful_share", "Time with a useful beam", "As a fraction of the time in view"),
     Metric("useful_life_orbits", "Useful life of the beam",
-           "Until the last useful sample before the first that is not"),
+           "The time of the last useful sample before the beam first fails a limit"),
 )
 # fmt: on
 _BOUNDS = {  # each limit's column, and +1 if it is an upper bound

@@ -18,7 +18,7 @@ _ENDINGS = {
     "beam_width_min": "it is too narrow",
     "beam_width_max": "it is too wide",
     "sidelobe_max": "its sidelobes are too high",
-    "pointing_error_max": "it points too far off",
+    "pointing_error_max": "its pointing error is too large",
 }
 _WIDTHS = ["beam_width_min_deg", "beam_width_max_deg"]
 _PANELS = {
@@ -39,15 +39,16 @@ def section(results: ResultSet) -> Section:
     if not found["in_view_s"]:
         return Section("Beamforming", f"The swarm never sees {found['aim']}.", motion)
     note = (
-        "Gain is over one element that radiates the same total power. Every value is a mean over "
-        f"the errors, and pointing errors are RMS. Sidelobes are those within {SIDELOBE_REACH} "
-        f"beamwidths of the aim. A width of {_NO_WIDTH_DEG}° means no half-power points."
+        "Gain is relative to one element that radiates the same total power. Every value is a "
+        "mean over the errors, and pointing errors are RMS. Sidelobes are those within "
+        f"{SIDELOBE_REACH} beamwidths of the aim point. A width of {_NO_WIDTH_DEG}° means no "
+        "half-power points."
     )
     over_time = (
-        "The beam while the aim is in view, with its narrowest (blue) and widest (orange) cuts. "
-        "Dashed lines are the limits of a useful beam."
+        "The beam while the aim point is in view, with its narrowest (blue) and widest (orange) "
+        "cuts. Dashed lines are the limits of a useful beam."
     )
-    patterns = "The pattern about the aim, first and last, and its cut along the narrow axis."
+    patterns = "The pattern about the aim point, first and last, and its cut along the narrow axis."
     blocks: list[Block] = [
         metric_table("The beam", METRICS.values(), {"Value": found}, note),
         Chart("beam-over-time", over_time, partial(_over_time, results, found), (10.0, 5.2)),

@@ -52,16 +52,19 @@ OF_PLACES = by_name(
     Metric("in_view_mean", "Satellites in view", "The mean number of satellites in view"),
     Metric("delay_mean_s", "Mean delivery delay", "The mean time until the data is on the ground",
            unit=_WAIT),
-    Metric("delay_max_s", "Longest delivery delay", "The longest such time", unit=_WAIT),
+    Metric("delay_max_s", "Longest delivery delay",
+           "The longest time until the data is on the ground", unit=_WAIT),
     Metric("delivered_share", "Covered time delivered",
            "The fraction of the served time whose data came down during the run"),
 )
 OF_LINK = by_name(
-    Metric("link_range_max_km", "Longest flight link range", "To its nearest satellite in view"),
-    Metric("link_ebn0_min_db", "Lowest flight link Eb/N0", "At that range"),
-    Metric("link_margin_min_db", "Flight link margin", "That, minus the link's `required_ebn0`"),
+    Metric("link_range_max_km", "Longest flight link range",
+           "From a flight to its nearest satellite in view"),
+    Metric("link_ebn0_min_db", "Lowest flight link Eb/N0", "At the longest link range"),
+    Metric("link_margin_min_db", "Flight link margin",
+           "The lowest Eb/N0 minus the link's `required_ebn0`"),
     Metric("link_bit_error_rate_max", "Flight link bit error rate",
-           "Uncoded, at that range", unit=_ERROR_RATE),
+           "Uncoded, at the longest link range", unit=_ERROR_RATE),
 )
 # fmt: on
 _WHOSE = (

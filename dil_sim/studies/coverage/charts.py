@@ -18,7 +18,7 @@ def gap_maps(results: ResultSet, figure: Figure) -> None:
     points, cells = results.table("coverage/points"), results.table("coverage/cells")
     both = stacked([rows for rows in (points, cells) if len(rows)])
     extent = maps.extent_around(both.latitude_deg, both.longitude_deg, 2.0)
-    panels = {"gap_max_s": "In geometry", "payload_gap_max_s": "With the payload on"}
+    panels = {"gap_max_s": "Geometric access", "payload_gap_max_s": "With the payload on"}
     for axes, (column, title) in zip(figure.subplots(1, 2), panels.items(), strict=True):
         maps.draw_map(axes, extent, coast_on_top=True)
         colours = {"cmap": HEAT, "vmin": 0, "vmax": max(both[column].max() / 60, 1)}
@@ -43,7 +43,7 @@ def timeline(results: ResultSet, figure: Figure) -> None:
         hours, rows = _broken(results.seconds(rows.time) / _HOUR_S, rows)
         served = {"color": ORANGE, "lw": 0.7, "label": "With the payload on"}
         axes.plot(hours, 100 * rows.payload_covered_share, **served)
-        axes.plot(hours, 100 * rows.covered_share, color=BLUE, lw=0.7, label="In geometry")
+        axes.plot(hours, 100 * rows.covered_share, color=BLUE, lw=0.7, label="Geometric access")
         axes.set(ylabel=f"{kind.capitalize()}s (%)", ylim=(-4, 104))
         style = {"color": (GREEN, INK, PINK)[k], "lw": 0.6, "zorder": 5 - k}
         counts.plot(hours, rows.in_view_mean, label=f"{kind.capitalize()}s", **style)

@@ -38,7 +38,7 @@ def _headline(tables: Mapping[str, Frame], found: Mapping[str, Any], limit_s: fl
     if found["payload_gap_max_s"] > gap_s + 1:
         line += f", or {text['payload_gap_max_s']} counting only running payloads"
     if limit_s is not None:
-        line += f"; {text['revisit_share']} meet the {duration(limit_s)} limit in geometry"
+        line += f"; {text['revisit_share']} meet the {duration(limit_s)} limit by geometric access"
     others = [f"{text[_PREFIXES[other] + 'gap_max_s']} for the {other}" for other in [*tables][1:]]
     return f"{line}. The longest gap is {' and '.join(others)}." if others else f"{line}."
 

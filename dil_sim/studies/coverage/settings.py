@@ -22,7 +22,9 @@ class Point(Spec):
     name: Name = Field(description="Unique among points; flights may name it.")
     latitude: u.Latitude = Field(description="Geodetic, north positive.")
     longitude: u.Longitude = Field(description="East positive.")
-    altitude: u.SignedLength = Field(0.0, gt=-1e3, lt=1e5, description="Above the ellipsoid.")
+    altitude: u.SignedLength = Field(
+        0.0, gt=-1e3, lt=1e5, description="The altitude above the ellipsoid."
+    )
 
 
 class Waypoint(Spec):
@@ -44,7 +46,7 @@ class Waypoint(Spec):
     def _placed(self) -> Self:
         missing = (self.latitude is None) + (self.longitude is None)
         if missing == 1 or (missing and self.name is None):
-            raise Invalid("The waypoint has no place.", "Name a point, or write [LAT, LON].")
+            raise Invalid("The waypoint has no position.", "Name a point, or write [LAT, LON].")
         return self
 
 
@@ -52,28 +54,34 @@ class Flight(Spec):
     """Anything that moves along great circles at a steady speed and height."""
 
     name: Name = Field(description="Unique among flights.")
-    route: tuple[Waypoint, ...] = Field(min_length=2, description="From, any turns, and to.")
+    route: tuple[Waypoint, ...] = Field(
+        min_length=2, description="The waypoints, from departure to arrival."
+    )
     departs: u.Moment = Field(u.Moment(), description="A date, or a time after the start.")
-    speed: u.Speed = Field(230.0, gt=0, le=3000, description="Over the ground.")
-    altitude: u.Length = Field(10e3, lt=1e5, description="Above the ellipsoid.")
+    speed: u.Speed = Field(230.0, gt=0, le=3000, description="The ground speed.")
+    altitude: u.Length = Field(10e3, lt=1e5, description="The altitude above the ellipsoid.")
 
 
 class Uplink(Spec):
     """The link from a target, such as an aircraft, up to a satellite."""
 
-    frequency: u.Frequency = Field(gt=0, description="Of the carrier.")
+    frequency: u.Frequency = Field(gt=0, description="The carrier frequency.")
     eirp: u.RfPower = Field(gt=0, description="The target's power times its antenna's gain.")
-    data_rate: u.DataRate = Field(gt=0, description="On the air.")
-    antenna_gain: u.Decibels = Field(0.0, description="The satellite's, in every direction.")
-    noise_temperature: u.Temperature = Field(290.0, gt=0, description="Of the receiving system.")
+    data_rate: u.DataRate = Field(gt=0, description="The transmitted bit rate.")
+    antenna_gain: u.Decibels = Field(
+        0.0, description="The satellite's antenna gain, the same in every direction."
+    )
+    noise_temperature: u.NoiseTemperature = Field(
+        290.0, gt=0, description="The receiver's system noise temperature."
+    )
     losses: u.Decibels = Field(
-        0.0, ge=0, description="Line, polarisation, atmosphere and pointing."
+        0.0, ge=0, description="The sum of line, polarisation, atmospheric and pointing losses."
     )
     modulation: Literal["bpsk", "qpsk", "ppm", "ook", "fsk"] = Field(
-        "ppm", description="For the bit error rate. ADS-B uses `ppm`."
+        "ppm", description="The modulation, which sets the bit error rate. ADS-B uses `ppm`."
     )
     required_ebn0: u.Decibels | None = Field(
-        None, description="If given, a payload serves a target only while the link has this."
+        None, description="If given, a payload serves a target only while the link has this Eb/N0."
     )
 
 
@@ -84,17 +92,31 @@ class CoverageSettings(Spec):
     regions: tuple[Target, ...] = Field((), description="Polygons or circles, or files of them.")
     flights: tuple[Flight, ...] = Field((), description="Moving targets.")
     grid_spacing: u.Length | None = Field(
-        None, ge=100, description="Between a region's cells. Default: 200 cells to a region."
+        None,
+        ge=100,
+        description="The distance between a region's cells. Default: 200 cells to a region.",
     )
     min_elevation: u.Angle = Field(
-        0.0, ge=math.radians(-10), lt=math.radians(90), description="As the target sees it."
+        0.0,
+        ge=math.radians(-10),
+        lt=math.radians(90),
+        description="The minimum elevation of a satellite, seen from the target.",
     )
     max_off_nadir: u.Angle | None = Field(
-        None, gt=0, le=math.radians(90), description="The payload's reach. Default: the limb."
+        None,
+        gt=0,
+        le=math.radians(90),
+        description="The payload's largest off-nadir angle. Default: the Earth's limb.",
     )
-    revisit_limit: u.Time | None = Field(None, description="The longest gap that will do.")
-    payload: Name | None = Field(None, description="The slot that must run. Default: any.")
-    link: Uplink | None = Field(None, description="From the targets to the satellites.")
+    revisit_limit: u.Time | None = Field(
+        None, description="The longest acceptable gap in coverage."
+    )
+    payload: Name | None = Field(
+        None, description="The slot of the payload that must be on. Default: any."
+    )
+    link: Uplink | None = Field(
+        None, description="The radio link from the targets to the satellites."
+    )
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -110,8 +132,8 @@ class CoverageSettings(Spec):
             for stop in flight.route:
                 if stop.latitude is None and stop.name not in points:
                     raise Invalid(
-                        f"Flight {quoted(flight.name)} goes by {quoted(stop.name)}, which is not "
-                        "one of the points.",
+                        f"Flight {quoted(flight.name)} has the waypoint {quoted(stop.name)}, "
+                        "which is not one of the points.",
                         suggestion(stop.name or "", points) if points else "Write [LAT, LON].",
                         "flights",
                     )

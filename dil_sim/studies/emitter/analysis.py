@@ -27,19 +27,23 @@ from dil_sim.studies.shared.beam_log import Log, check_beams_are_logged, read_lo
 METRICS = by_name(
     Metric("position_rmse_m", "Emitter error from one pass",
            "The batch estimator's RMS position error at the end of the longest pass"),
-    Metric("position_bound_m", "Cramér-Rao bound from one pass", "The least possible such error"),
-    Metric("nees", "NEES of the batch fit", "Mean squared error over its own covariance, by state"),
+    Metric("position_bound_m", "Cramér-Rao bound from one pass",
+           "The lower bound on that RMS position error"),
+    Metric("nees", "NEES of the batch fit",
+           "The mean squared error divided by the estimator's own covariance, per state"),
     Metric("convergence_s", "Batch convergence time",
            "From the pass's first bearing until it stays within twice its final error"),
-    Metric("filter_rmse_m", "Emitter error by Kalman filter", "RMS, on the same pass"),
+    Metric("filter_rmse_m", "Emitter error by Kalman filter",
+           "The filter's RMS position error, on the same pass"),
     Metric("filter_nees", "NEES of the Kalman filter", "As `nees`, for the extended Kalman filter"),
     Metric("fused_rmse_m", "Emitter error from all passes",
            "The batch estimator's RMS position error from all passes of all satellites"),
-    Metric("fused_bound_m", "Cramér-Rao bound from all passes", "The least possible such error"),
+    Metric("fused_bound_m", "Cramér-Rao bound from all passes",
+           "The lower bound on that RMS position error"),
     Metric("time_to_goal_s", "Time to locate the emitter",
            "From the first bearing until the fused error stays within the goal"),
     Metric("goal_delivered_s", "Delivery of the emitter's location",
-           "From the start of the run until the ground has the bearings for that"),
+           "From the start of the run until the ground has the bearings that the goal needs"),
 )
 # fmt: on
 NEAR_BOUND = 1.5
@@ -178,9 +182,9 @@ def _warnings(label: str, cases: Sequence[dict[str, Any]]) -> Iterator[str]:
     for case in cases:
         if case["bearings"] and case["position_rmse_m"] > NEAR_BOUND * case["position_bound_m"]:
             cause = (
-                "The emitter may not be as still as 'geostationary' takes it to be."
+                "The emitter may move more than 'geostationary' assumes."
                 if case["geostationary"]
-                else "The geometry is too weak for so poor a first guess."
+                else "The geometry is too weak for so large an initial error."
             )
             ratio = case["position_rmse_m"] / case["position_bound_m"]
             name = quoted(case["name"])

@@ -60,9 +60,10 @@ def _accuracy(cases: list[dict[str, Any]]) -> Table:
     columns += [("position_rmse_m", "Batch RMSE"), METRICS["nees"]]
     columns += [("filter_rmse_m", "Kalman filter RMSE"), METRICS["filter_nees"]]
     note = (
-        "At the last bearing. NEES is the mean squared error over the estimator's own covariance, "
-        "for each state: 1 is honest, and one outside its 99 % interval is marked. Bearing errors "
-        "are taken as white, so an attitude bias would add to every value."
+        "At the last bearing. NEES is the mean squared error divided by the estimator's own "
+        "covariance, per state. A consistent estimator has 1, and a value outside its 99 % "
+        "interval is marked. Bearing errors are assumed to be white noise, so an attitude bias "
+        "would add to every value."
     )
     return record_table("Accuracy", map(_marked, cases), columns, note)
 

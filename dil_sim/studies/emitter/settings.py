@@ -16,15 +16,25 @@ VelocityError = Annotated[u.Speed, Field(le=500)]
 class Setup(Spec):
     """Which bearings are used, and what is known beforehand."""
 
-    beams: Many[Name] | None = Field(None, description="Default: all of the emitter's.")
-    bearing_error: BearingError | None = Field(None, description="Default: the payload's.")
-    initial_position_error: PositionError = Field(1e6, description="The first guess's RMS error.")
-    initial_velocity_error: VelocityError = Field(100.0, description="The first guess's RMS error.")
+    beams: Many[Name] | None = Field(
+        None, description="The beams whose bearings are used. Default: all of the emitter's."
+    )
+    bearing_error: BearingError | None = Field(
+        None, description="The error of a bearing. Default: the payload's."
+    )
+    initial_position_error: PositionError = Field(
+        1e6, description="The RMS error of the initial estimate."
+    )
+    initial_velocity_error: VelocityError = Field(
+        100.0, description="The RMS error of the initial estimate."
+    )
     geostationary: bool = Field(
-        False, description="Take the emitter to be at rest, at the geostationary radius."
+        False, description="Assume that the emitter is at rest, at the geostationary radius."
     )
     process_noise: u.Acceleration = Field(
-        0.0, le=10, description="What the Kalman filter allows for; the emitter feels none."
+        0.0,
+        le=10,
+        description="The process noise that the Kalman filter assumes. The true emitter has none.",
     )
 
 
@@ -38,10 +48,12 @@ class Case(Setup):
 class EmitterSettings(Setup):
     """One emitter, located from the longest pass, from all passes, and in each of `cases`."""
 
-    emitter: Name | None = Field(None, description="Default: that of the first beam.")
-    goal: u.Length = Field(1000.0, gt=0, description="The position error to be reached.")
-    trials: int = Field(200, ge=20, le=5000, description="Of the Monte Carlo.")
-    seed: int = Field(0, ge=0, description="Of the errors.")
+    emitter: Name | None = Field(
+        None, description="The emitter to locate. Default: that of the first beam."
+    )
+    goal: u.ShortLength = Field(1000.0, gt=0, description="The position error to be reached.")
+    trials: int = Field(200, ge=20, le=5000, description="The number of Monte Carlo trials.")
+    seed: int = Field(0, ge=0, description="The random seed of the errors.")
     cases: tuple[Case, ...] = Field((), description="Further variants.")
 
     def all_cases(self) -> list[Case]:

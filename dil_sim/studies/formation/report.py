@@ -80,14 +80,14 @@ def _drag(drag: Frame, found: Mapping[str, Any]) -> Iterator[Block]:
     yield (
         f"By the end, drag has moved {farthest} {'forward' if shift_m > 0 else 'back'} by "
         f"{abs(shift_m):,.1f} m along the track, as {found['chief']} sees it. "
-        "A satellite with less mass for its area sinks faster, and so draws ahead."
+        "A satellite with a lower ballistic coefficient decays faster, and so moves ahead."
     )
     cases = {"Without drag": found["without_drag"], "With drag": found["with_drag"]}
-    yield metric_table("What drag does", METRICS.values(), cases)
+    yield metric_table("The effect of drag", METRICS.values(), cases)
     designs = last.groupby("spacecraft", sort=False).last().reset_index()
     rows = designs[["spacecraft", "mass_kg", "drag_area_m2", "ballistic"]].to_numpy().tolist()
     headings = ["Spacecraft", "Mass (kg)", "Drag area (m²)", "Ballistic coefficient (kg/m²)"]
-    yield Table("What drag acts on", headings, rows)
+    yield Table("Mass and drag area", headings, rows)
     caption = f"How far drag moves each design along the track, relative to {found['chief']}."
     yield Chart("formation-drag", caption, partial(charts.drag, drag), (10.0, 3.2))
 

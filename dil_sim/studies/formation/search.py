@@ -62,7 +62,7 @@ def stepped_entry(mission: Mission, settings: FormationSettings) -> SatelliteEnt
             "The search needs exactly one entry with 'formation: {satellites, step}', and orbits "
             "given by elements or by a state."
         )
-        raise InputError(message, "Lay the formation out so, with any step.", where)
+        raise InputError(message, "Define the formation in that way, with any step.", where)
     orbits = mission.duration_s / next(iter(members.values())).period_s
     if math.comb(len(members), 2) * orbits * 100 > _MAX_PAIR_SAMPLES:
         message = f"A search over {len(members)} satellites for {orbits:.0f} orbits is too large."

@@ -29,7 +29,7 @@ METRICS = by_name(
            "How far west of a track the nearest one lies a day later"),
     Metric("repeat_orbits", "Repeat cycle in orbits",
            f"Revolutions after which the track repeats, if within {AHEAD_DAYS} days"),
-    Metric("repeat_days", "Repeat cycle in days", "The days that those take"),
+    Metric("repeat_days", "Repeat cycle in days", "The length of the repeat cycle"),
     *GAP_METRICS,
 )
 # fmt: on

@@ -10,5 +10,7 @@ class GroundTrackSettings(Spec):
     """The shift of the first satellite's ground track, and the gaps between all the tracks."""
 
     swath: u.Length | None = Field(
-        None, gt=0, description="A lasting gap wider than this is warned of. Default: any."
+        None,
+        gt=0,
+        description="Warn if a permanent gap between tracks is wider than this. Default: any gap.",
     )

@@ -33,9 +33,9 @@ LIFE = replace(
 # fmt: off
 METRICS = by_name(
     Metric("lifetime_min_days", "Shortest orbit lifetime",
-           "Of any satellite; the horizon, if none re-enters", unit=LIFE),
+           "The shortest of any satellite, or `horizon` if none re-enters", unit=LIFE),
     Metric("lifetime_max_days", "Longest orbit lifetime",
-           "Unknown if a satellite is still up at the horizon", unit=LIFE),
+           "Unknown if a satellite is still in orbit after `horizon`", unit=LIFE),
     Metric("lifetime_high_activity_days", "Lifetime at high solar activity",
            "The shortest of any satellite", unit=LIFE),
     Metric("lifetime_low_activity_days", "Lifetime at low solar activity",
@@ -193,13 +193,13 @@ def _weather_rule(mission: Mission) -> str:
 
 def _warnings(mission: Mission, cases: Sequence[DecayCase]) -> Iterator[str]:
     if down := len(mission.satellites) - sum(len(case.satellites) for case in cases):
-        yield f"By their element sets, {down} of the satellites are down before the start."
+        yield f"By their element sets, {down} of the satellites re-enter before the start."
     epochs = [s.orbit.epoch for s in mission.satellites if isinstance(s.orbit, MeanElements)]
     age = max((abs(mission.start - epoch) for epoch in epochs), default=None)
     if age and age > OLD_ELEMENT_SET:
         yield (
-            f"An element set is {age.days} days from the start, and SGP4's own drag bridges that "
-            "time. For a better lifetime, start at its epoch."
+            f"An element set is {age.days} days from the start, and SGP4's own drag model covers "
+            "that interval. For a better lifetime, start at its epoch."
         )
     if mission.weather.observed_until is None and mission.spec.forces.atmosphere != "exponential":
         yield (
@@ -212,8 +212,9 @@ def _warnings(mission: Mission, cases: Sequence[DecayCase]) -> Iterator[str]:
         apogee_km = _apsides_km(case.mean.semi_major_axis_m, case.mean.eccentricity)["apogee_km"]
         if apogee_km > _HIGH_APOGEE_KM and case.mean.eccentricity > 0.1:
             yield (
-                f"{case.satellites[0]} climbs to {apogee_km:,.0f} km, where the Sun and Moon "
-                "move its perigee. They are not modelled, so its lifetime may be far out."
+                f"{case.satellites[0]} climbs to {apogee_km:,.0f} km, where the Sun and Moon move "
+                "its perigee. They are not modelled, so its lifetime may be far from the true "
+                "value."
             )
             break
 

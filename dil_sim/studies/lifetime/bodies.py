@@ -41,7 +41,9 @@ def area_basis(satellite: Satellite, settings: LifetimeSettings) -> str:
     elif stated and getattr(spacecraft.drag, stated) is not None:
         basis = f"as given in drag.{stated}"
     else:
-        basis = f"its outline in {pointing}" + ("" if settings.pointing else " (the default mode)")
+        basis = f"its projected area in {pointing}" + (
+            "" if settings.pointing else " (the default mode)"
+        )
     if settings.pointing_after:
         after_m2 = Body(spacecraft).drag_area_m2(settings.pointing_after)
         years = (settings.operations or 0.0) / YEAR_S

@@ -33,7 +33,7 @@ def _span(days: float | None, details: dict[str, Any]) -> str:
 
 def _headline(details: dict[str, Any]) -> str:
     entries = list(details["satellites"].values())
-    subject = next(iter(details["satellites"])) if len(entries) == 1 else "The first to fall"
+    subject = next(iter(details["satellites"])) if len(entries) == 1 else "The first to re-enter"
     down = [each for each in entries if each["lifetime_days"] is not None]
     down.sort(key=lambda each: each["lifetime_days"])
     horizon = f"within the horizon of {details['horizon_years']:.4g} yr"
@@ -42,7 +42,7 @@ def _headline(details: dict[str, Any]) -> str:
         return f"{subject} {horizon}."
     first = down[0]
     if "reentry" not in first:
-        return f"{subject} is down before the start."
+        return f"{subject} re-enters before the start."
     nominal, high, low = (_span(first[key], details) for key in LIFETIME_KEYS.values())
     last = _span(down[-1]["lifetime_days"], details)
     if len(entries) > 1 and len(down) == len(entries) and last == nominal:
@@ -50,7 +50,7 @@ def _headline(details: dict[str, Any]) -> str:
     text = f"{subject} re-enters after {nominal}, about {first['reentry'][:10]}"
     text += "." if high == low else f" ({high} under high solar activity, {low} under low)."
     if len(down) < len(entries):
-        return f"{text} Only {len(down)} of the {len(entries)} will be down {horizon}."
+        return f"{text} Only {len(down)} of the {len(entries)} will re-enter {horizon}."
     return text if last == nominal else f"{text} The last follows after {last}."
 
 
@@ -75,17 +75,17 @@ def _designs(details: dict[str, Any]) -> Table:
     keys += ["drag_coefficient", "drag_area_m2", "drag_area_basis"]
     entries = [each for each in details["satellites"].values() if "spacecraft" in each]
     rows = list(dict.fromkeys(tuple(each[key] for key in keys) for each in entries))
-    headings = ["Spacecraft", "Mass (kg)", "Mass is", "Cd", "Area (m²)", "Area is"]
-    return Table("What drag acts on", headings, rows)
+    headings = ["Spacecraft", "Mass (kg)", "Source of mass", "Cd", "Area (m²)", "Source of area"]
+    return Table("Mass and drag area", headings, rows)
 
 
 def _limits(details: dict[str, Any]) -> Table:
     rows = []
     for each in details["checks"]:
         limit = LIFE.text(each["limit_years"] * YEAR_DAYS)
-        text, worst = f"Up for at least {limit}", "high"
+        text, worst = f"In orbit for at least {limit}", "high"
         if each["check"] == "disposal":
-            text, worst = f"Down within {limit} of the end of operations", "low"
+            text, worst = f"Re-entry within {limit} of the end of operations", "low"
         nominal = "FAILED" if each["required"] and not each["met"] else _VERDICTS[each["met"]]
         at_worst = f"{_VERDICTS[each['met_in_worst_case']]} ({worst} activity)"
         rows.append((text, "yes" if each["required"] else "no", nominal, at_worst))

@@ -14,7 +14,11 @@ class LifetimeSettings(Spec):
     """Orbit decay and disposal."""
 
     pointing: HeldPreset | None = Field(
-        None, description="Sets the area. Default: `drag.area`, or the default mode's attitude."
+        None,
+        description=(
+            "The attitude that sets the projected area. Default: `drag.area`, or the default "
+            "mode's attitude."
+        ),
     )
     operations: u.Time | None = Field(
         None, description="The mission's length. Disposal counts from its end, or from the start."
@@ -23,10 +27,13 @@ class LifetimeSettings(Spec):
         None, description="The attitude once `operations` end, such as `tumble`."
     )
     min_lifetime: u.Time | None = Field(
-        None, description="The shortest life that will do. Default: `operations`."
+        None, description="The shortest acceptable lifetime. Default: `operations`."
     )
     disposal_limit: u.Time | None = Field(
-        None, description="The limit that binds. Those of 5 and 25 years are always shown."
+        None,
+        description=(
+            "The disposal limit that applies. The 5-year and 25-year limits are always shown."
+        ),
     )
     horizon: u.Time = Field(100 * YEAR_S, description="How far ahead to look.")
 

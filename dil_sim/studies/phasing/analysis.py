@@ -32,19 +32,23 @@ _OF_A_CLUSTER = by_name(
            "The altitude that it would cost if all the time were spent drifting"),
     Metric("planned_drop_m", "Planned phasing drop",
            "The altitude that the plan costs, beyond coasting, under known space weather"),
-    Metric("flown_drop_m", "Propagated phasing drop", "That cost when the weather is not known"),
+    Metric("flown_drop_m", "Propagated phasing drop",
+           "The altitude that it costs when the space weather is not known in advance"),
     Metric("altitude_loss_km", "Altitude lost in phasing", "By the deadline, coasting included"),
     Metric("high_drag_days", "Time in high drag", "The longest of any satellite"),
     Metric("slot_error_max_deg", "Largest slot error", "At the deadline, when propagated"),
     Metric("drift_max_deg_per_day", "Largest residual drift",
-           "From the others at the deadline, when propagated", unit=Unit("", "deg/d")),
+           "Relative to the other satellites at the deadline, when propagated",
+           unit=Unit("", "deg/d")),
 )
 METRICS = by_name(
     Metric("clusters_failed", "Planes not phased",
            "Those whose satellites are not at rest in their slots by the deadline"),
     *_OF_A_CLUSTER.values(),
-    Metric("plane_time_days", "Plane change time", "The longest wait of a plane that is turned"),
-    Metric("plane_delta_v_m_s", "Plane change delta-v", "The most of any plane, out and back"),
+    Metric("plane_time_days", "Plane change time",
+           "The longest time that a plane spends in its drift orbit"),
+    Metric("plane_delta_v_m_s", "Plane change delta-v",
+           "The largest of any plane, to its drift orbit and back"),
 )
 # fmt: on
 _SAME_INCLINATION_RAD = math.radians(1)

@@ -90,7 +90,7 @@ def phased_satellites(mission: Mission, settings: PhasingSettings) -> list[Satel
     """The mission's satellites, or the copies that the settings ask for, each with a state."""
     placed = [found for each in mission.satellites if (found := with_state(mission, each))]
     if not placed:
-        message = "Every satellite is down before the start."
+        message = "Every satellite re-enters before the start."
         raise InputError(message, "Start nearer the epoch.", mission.spec.where("start"))
     if not settings.satellites:
         return placed

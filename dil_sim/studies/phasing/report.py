@@ -15,7 +15,7 @@ from dil_sim.studies.standalone import read_details
 
 _MOST_NAMED = 12
 _MOST_CHARTS = 4
-_NO_DEADLINE = "Nor can they meet another."
+_NO_DEADLINE = "No other deadline can be met."
 
 
 def section(results: ResultSet) -> Section:
@@ -75,9 +75,9 @@ def _costs(details: dict[str, Any]) -> Table:
     columns += [("low_area_m2", "Low-drag area (m²)"), ("high_area_m2", "High-drag area (m²)")]
     columns += [METRICS[f"{basis}_drop_m"] for basis in ("first_order", "planned", "flown")]
     note = (
-        "Drops are beyond what coasting loses. The first-order one has all the time spent "
-        "drifting, and ends late. The planned one keeps the deadline if the weather is known "
-        "ahead, and the propagated one when it is not."
+        "A drop is the altitude lost in addition to that lost by coasting. The first-order drop "
+        "assumes that all the time is spent drifting, and ends late. The planned drop meets the "
+        "deadline if the space weather is known in advance, and the propagated drop if it is not."
     )
     return record_table("Cost", records, [*columns, ("met", "Deadline")], note)
 

@@ -16,12 +16,18 @@ _HOLD_S = 90 * DAY_S
 class PlaneChange(Spec):
     """A plane that is turned about the pole, by a wait at another altitude."""
 
-    angle: u.Angle = Field(gt=0, description="How far its node must move from the first plane's.")
+    angle: u.Angle = Field(
+        gt=0, description="The required change of RAAN, relative to the first plane."
+    )
     altitude_difference: u.SignedLength | None = Field(
-        None, description="Where it waits: above, or below if negative."
+        None, description="The altitude of the drift orbit, minus the initial altitude."
     )
     time: u.Time | None = Field(
-        None, gt=0, description="In place of `altitude_difference`. Default: the deadline."
+        None,
+        gt=0,
+        description=(
+            "The time in the drift orbit, in place of `altitude_difference`. Default: the deadline."
+        ),
     )
 
     @model_validator(mode="after")
@@ -33,18 +39,21 @@ class PlaneChange(Spec):
 class PhasingSettings(Spec):
     """Spreading the satellites of each plane evenly, by differential drag."""
 
-    deadline: u.Time = Field(180 * DAY_S, description="From the start.")
+    deadline: u.Time = Field(
+        180 * DAY_S, description="The time allowed for phasing, from the start."
+    )
     satellites: int | None = Field(
         None, ge=2, le=500, description="Plan for this many copies of the first, released together."
     )
     coast: Literal["low_drag", "normal"] = Field(
-        "low_drag", description="When not in high drag: the least drag, or the ConOps' attitude."
+        "low_drag",
+        description="The attitude when not in high drag: minimum drag, or that of the ConOps.",
     )
     tolerance: u.Angle = Field(
         math.radians(3), gt=0, description="How near its slot each satellite must end."
     )
     fly: bool = Field(
-        False, description="Prove the plan in the propagator. `dil-sim phase` does by default."
+        False, description="Verify the plan by propagating it. `dil-sim phase` does by default."
     )
     planes: tuple[PlaneChange, ...] = Field(
         (), description="Planes to spread by precession. Default: the mission's own."

@@ -18,7 +18,7 @@ def require_mass_and_area(satellite: Satellite, *pointings: str | None) -> None:
     """Raise InputError unless it has a mass, and a drag area in each of these attitudes."""
     spacecraft, name = satellite.spacecraft, quoted(satellite.spacecraft_name)
     if spacecraft.mass_kg <= 0:
-        message = f"The mass of {name} is not known, so nor is the effect of drag."
+        message = f"The mass of {name} is not known, so drag cannot be computed."
         raise InputError(message, "Give it a 'mass'.", spacecraft.where())
     for pointing in pointings:
         if Body(spacecraft).drag_area_m2(pointing) <= 0:

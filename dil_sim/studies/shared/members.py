@@ -26,7 +26,9 @@ class Group(Spec):
     """Satellites that fly together."""
 
     members: Many[Name] = Field((), description="Satellites or whole entries. Default: all.")
-    chief: Name | None = Field(None, description="Whose frame is used. Default: the first member.")
+    chief: Name | None = Field(
+        None, description="The member whose RSW frame is used. Default: the first member."
+    )
 
 
 def _check_names(names: Iterable[str | None], known: Iterable[str], where: Where) -> None:

@@ -25,11 +25,17 @@ from dil_sim.studies.sounder.settings import SounderSettings
 
 METRICS = by_name(
     Metric("snr_db", "Radar SNR", "Signal-to-noise ratio, after processing"),
-    Metric("signal_dbw", "Radar signal power", "Of the echo, with the processing gains"),
-    Metric("noise_dbw", "Radar noise power", "Of the receiver"),
+    Metric(
+        "signal_dbw", "Radar signal power", "The power of the echo, including the processing gains"
+    ),
+    Metric("noise_dbw", "Radar noise power", "The noise power of the receiver"),
     Metric("range_km", "Radar range", "The range that the budget is for"),
     Metric("range_resolution_m", "Radar range resolution", "In free space; it is finer in ice"),
-    Metric("power_mean_w", "Mean radar power", "Its draw while it runs, averaged over pulses"),
+    Metric(
+        "power_mean_w",
+        "Mean radar power",
+        "Its power consumption while it operates, averaged over pulses",
+    ),
 )
 _REFERENCE_TEMPERATURE_K = 290.0
 _POWER_MISMATCH = 0.05
@@ -87,7 +93,7 @@ def check(mission: Mission, settings: SounderSettings) -> None:
         slot = f" {quoted(settings.payload)}" if settings.payload else ""
         owner = f" on {quoted(settings.satellite)}" if settings.satellite else ""
         fix = "Give the part a 'radar', as the catalog's cresis-krisp-tx-radar has."
-        message = f"There is no payload{slot}{owner} with radar figures."
+        message = f"There is no payload{slot}{owner} with radar parameters."
         raise InputError(message, fix, settings.where("payload"))
 
 
@@ -112,8 +118,8 @@ def run(mission: Mission, settings: SounderSettings, context: RunContext) -> Stu
     stated_w, warnings = payload.power.active if payload.power else 0.0, []
     if not math.isclose(stated_w, metrics["power_mean_w"], rel_tol=_POWER_MISMATCH):
         warnings.append(
-            f"The radar's figures give a mean draw of {metrics['power_mean_w']:.1f} W, but the day "
-            f"in the life uses its part's 'power', {stated_w:.1f} W."
+            f"The radar's parameters give a mean draw of {metrics['power_mean_w']:.1f} W, but the "
+            f"day in the life uses its part's 'power', {stated_w:.1f} W."
         )
     table = frame({"term": list(lines), "value_db": list(lines.values())})
     found = {**metrics, "satellite": satellite.name}

@@ -11,16 +11,22 @@ from dil_sim.inputs.schema.base import Invalid, Name, Spec
 class SounderSettings(Spec):
     """What a radar looks at. The radar itself is the `radar` of a payload part."""
 
-    satellite: Name | None = Field(None, description="Default: the first that has a radar.")
-    payload: Name | None = Field(None, description="Its slot. Default: the first radar.")
-    range: u.Length | None = Field(
-        None, gt=0, description="Default: the mean height over the payload's targets."
+    satellite: Name | None = Field(
+        None, description="The satellite. Default: the first that has a radar."
     )
-    depth: u.Length = Field(0.0, description="Of the bed below the surface.")
-    attenuation: u.Attenuation = Field(0.0, description="In the ice, one way.")
+    payload: Name | None = Field(None, description="The radar's slot. Default: the first radar.")
+    range: u.Length | None = Field(
+        None, gt=0, description="The range. Default: the mean altitude over the payload's targets."
+    )
+    depth: u.ShortLength = Field(0.0, description="The depth of the bed below the ice surface.")
+    attenuation: u.Attenuation = Field(0.0, description="The one-way attenuation in the ice.")
     cross_section: u.Area | None = Field(None, gt=0, description="The bed's radar cross section.")
-    plate_side: u.Length | None = Field(
-        None, gt=0, description="In place of `cross_section`: the bed is a flat square."
+    plate_side: u.ShortLength | None = Field(
+        None,
+        gt=0,
+        description=(
+            "The side of a flat square that represents the bed, in place of `cross_section`."
+        ),
     )
 
     @model_validator(mode="after")

@@ -90,8 +90,8 @@ def _by_eclipse(record: Telemetry, run: Simulated) -> Alignment:
     shift_s, agreement = _best_shift(run, elapsed_s[known], dark[known], earliest_s)
     t_s = elapsed_s + shift_s
     text = (
-        f"Aligned by eclipse, with orbit {max(shift_s, 0) // run.period_s + 1:.0f} of the run, the "
-        f"last that has room: the first sample is at {_when(run, shift_s)} UTC. "
+        f"Aligned by eclipse, with orbit {max(shift_s, 0) // run.period_s + 1:.0f} of the run, "
+        f"the last in which the record fits: the first sample is at {_when(run, shift_s)} UTC. "
         f"{agreement * 100:.0f} % of the samples agree on sunlight or eclipse."
     )
     if agreement < _POOR_AGREEMENT:

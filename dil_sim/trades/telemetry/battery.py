@@ -30,7 +30,8 @@ def corrected(record: Telemetry, period_s: float | None, offset_a: float | None)
     if offset_a is None and (offset_a := _offset_a(record, amps, period_s)):
         notes.append(
             f"An offset of {offset_a * 1000:.0f} mA is removed from the battery current: the "
-            "battery is refilled, yet gives more than it takes. --current-offset sets it."
+            "battery is recharged, but its measured discharge exceeds its charge. "
+            "--current-offset sets it."
         )
     elif offset_a:
         notes.append(f"The stated offset of {offset_a * 1000:g} mA is removed from the current.")

@@ -61,7 +61,7 @@ def _finding(fit: Calibration, k: int) -> str:
     ]
     findings = []
     if partners:
-        findings.append(f"Not determined alone: trades off with {', '.join(partners)}")
+        findings.append(f"Not determined alone: correlated with {', '.join(partners)}")
     elif not found.is_determined(k):
         findings.append("Not determined: the data hardly narrow its range")
     if bound := fit.bound(k):

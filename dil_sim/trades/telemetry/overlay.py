@@ -148,5 +148,7 @@ def _notes(record: Telemetry, run: Simulated, t_s: Array, pairs: Mapping[str, Pa
     for name, pair in pairs.items():
         small, large = sorted(np.abs(each).max() for each in (pair.measured, pair.simulated))
         if name.endswith(("_w", "_a", "_v")) and large > _SUSPECT_RATIO * small:
-            notes.append(f"{CHANNELS[name].label} differs over tenfold in size. Check its unit.")
+            notes.append(
+                f"{CHANNELS[name].label} differs by more than a factor of 10. Check its unit."
+            )
     return notes

@@ -22,7 +22,7 @@ SAILS = {"latitude": 30, "longitude": -85, "speed": "20 kn"}
         (beam(width=None, dish="1 m", frequency="12 MHz"), "Check their units"),
         (beam(at="3 h", until="2 h"), "is not after"),
         (beam(moves=[{"latitude": 0, "longitude": -80}]), "no time"),
-        (beam(moves=[SAILS, SAILS | {"at": "1 h"}]), "before the last is over"),
+        (beam(moves=[SAILS, SAILS | {"at": "1 h"}]), "before the previous one ends"),
         (beam() | {"radius": "5 km"}, "2 shapes"),
     ],
 )
@@ -33,5 +33,5 @@ def test_a_bad_beam_is_refused(target, words):
 
 def test_one_name_is_one_emitter():
     twins = [beam(f"b{east}", emitter={"name": "G", "longitude": east}) for east in (-89, -90)]
-    with pytest.raises(InputError, match="placed otherwise"):
+    with pytest.raises(InputError, match="has a different position"):
         load_mission(mission(*twins))

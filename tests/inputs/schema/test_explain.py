@@ -35,4 +35,4 @@ def test_a_conops_file_that_cannot_be_read_is_one_fault(load, write):
 
 def test_idle_power_above_working_power_is_warned_of(load):
     (warning,) = load(edited("idle: 1 W, active: 18 W", "idle: 18 W, active: 1 W")).warnings
-    assert "'camera' draws more when idle" in warning.message
+    assert "'camera' draws more power when idle" in warning.message

@@ -36,7 +36,7 @@ def test_a_constraint_that_does_not_hold_is_warned_of():
     _, free, held = summary["studies"]["emitter"]["cases"]
     assert free["consistent"] and not held["consistent"]
     assert any(
-        "'held'" in warning and "not be as still" in warning for warning in summary["warnings"]
+        "'held'" in warning and "may move more than" in warning for warning in summary["warnings"]
     )
 
 

@@ -19,7 +19,7 @@ def snr_db(settings=SCENE, **changes):
 def test_the_range_is_the_height_unless_given():
     summary = run()
     assert summary["studies"]["sounder"]["range_km"] == approx(600, abs=0.01)
-    assert not [each for each in summary["warnings"] if "radar's figures" in each]
+    assert not [each for each in summary["warnings"] if "radar's parameters" in each]
 
 
 def test_the_budget_scales_as_the_radar_equation_does():
@@ -40,7 +40,7 @@ def test_a_draw_that_disagrees_with_the_part_is_flagged():
     ("settings", "changes", "words"),
     [
         ({}, {}, "exactly one of"),
-        (SCENE | {"payload": "battery"}, {}, "no payload 'battery' with radar figures"),
+        (SCENE | {"payload": "battery"}, {}, "no payload 'battery' with radar parameters"),
         (SCENE | {"satellite": "set"}, {}, "no satellite 'set'"),
         (SCENE, {"radar.radar.pulse_duration": "21 ms"}, "no time for the echo"),
     ],

@@ -170,7 +170,7 @@ def _column_notes(table: Table) -> Iterator[str]:
         names = listed(quoted(c.heading) if c.heading else f"column {c.letter}" for c in unread)
         yield f"The numbers under {names} are not read. --column can give them a field."
     for column in (c for c in table.columns if c.is_read and h.is_derived(c.heading)):
-        yield f"{quoted(column.heading)} is read as it stands, with its margin."
+        yield f"{quoted(column.heading)} is read unchanged, including its margin."
 
 
 def _total_notes(sums: list[totals.Total]) -> Iterator[str]:

@@ -60,7 +60,7 @@ def read_quantity(cell: str, column: Column, table: Table) -> str:
             fix = "Open the workbook in a spreadsheet program, and save it."
             raise Invalid(f"the formula {quoted(cell)} has no saved value.", fix)
         if re.match(r"(-|to |/) ?\d", unit):
-            raise Invalid(f"{quoted(cell)} is ambiguous: it is a range.", "Write one figure.")
+            raise Invalid(f"{quoted(cell)} is ambiguous: it is a range.", "Write one value.")
         if number is not None and unit == FRACTION:
             return f"{100 * number:.12g} %"
         if number is not None and not unit:
@@ -95,9 +95,9 @@ def _without_unit(number: float, kind: Kind, column: Column, table: Table) -> st
         )
         units += (FRACTION if are_small else "%",)
     names = listed(quoted(c.heading) for c in alike)
-    message = f"The column {names} is ambiguous: its figures have no unit."
+    message = f"The column {names} is ambiguous: its values have no unit."
     if len(alike) > 1:
-        message = f"The columns {names} are ambiguous: their figures have no unit."
+        message = f"The columns {names} are ambiguous: their values have no unit."
     answers = {unit: [("--unit", f"{table.key(c)}={unit}") for c in alike] for unit in units}
     raise InputError(question(message, table.where(), answers, is_open=True))
 

@@ -30,7 +30,7 @@ def column_questions(table: Table) -> Iterator[Problem]:
         first = seen.setdefault((column.field, column.mode), column)
         if column.field == h.UNCLEAR_POWER:
             meanings = {
-                "active": "The working power",
+                "active": "The active power",
                 "idle": "The idle power",
                 "peak": "The peak power",
                 "mode": "The power in a mode of that name",
@@ -61,7 +61,7 @@ def _duty_questions(table: Table) -> Iterator[Problem]:
             text: [("--unit", f"{table.key(column)}={unit}") for column in duties]
             for text, unit in (("1 is always on", FRACTION), ("1 is 1 %", "%"))
         }
-        message = f"The figures under {names} are ambiguous: none of these percentages is above 1."
+        message = f"The values under {names} are ambiguous: none of these percentages is above 1."
         yield question(message, table.where(), answers)
     mean, time = table.used.get("mean_power"), table.used.get("duty") or table.used.get("on_time")
     is_alone = {c.field for c in table.columns} & {*h.DRAWS} == {"mean_power"}

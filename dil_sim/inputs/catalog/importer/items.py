@@ -64,7 +64,7 @@ def missing_figures(item: Item, file: str) -> list[Question]:
     """A question for each figure of a part that is a placeholder."""
     return [
         question(
-            f"The {key} of {quoted(item.name)} is not given. {item.fields[key]} stands for it.",
+            f"The {key} of {quoted(item.name)} is not given. {item.fields[key]} is used instead.",
             Where(file, item.line),
             {"For example": [("--set", f"{item.name}.{key}={item.fields[key]}")]},
             is_open=True,
@@ -123,7 +123,9 @@ def _free_name(entry: Entry, taken: Mapping[str, Item]) -> str:
         number += 1
         name = f"{stem}-{number}"
     if number > 1:
-        entry.notes.append(f"Line {taken[stem].line} has a like name. Both are kept, as two parts.")
+        entry.notes.append(
+            f"Line {taken[stem].line} has a similar name. Both are kept, as two parts."
+        )
     return name
 
 

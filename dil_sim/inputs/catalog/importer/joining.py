@@ -46,9 +46,7 @@ def folded(reading: Reading) -> list[Entry]:
         return entries
     if len(groups) == len(entries):
         for label, entry in zip(labels, entries, strict=True):
-            entry.notes += [f"Its figures for {quoted(label)} are used in every mode."] * bool(
-                label
-            )
+            entry.notes += [f"Its values for {quoted(label)} are used in every mode."] * bool(label)
         return entries
     is_shared = len(set(names)) * 3 <= len(entries) * 2 or all(map(names_a_mode, labels))
     are_modes = all(names) and is_shared and any(h.has(h.MODES, text.lower()) for text in labels)

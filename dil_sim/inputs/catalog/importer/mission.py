@@ -20,7 +20,7 @@ start: 2026-03-20T00:00:00Z
 duration: 1 d
 unstated: typical  # efficiencies, limits and link losses that are left out; the report lists them
 
-# The spreadsheet does not give these. Put in your own, and take each off this list.
+# The spreadsheet does not give these. Enter your own values, and remove each from this list.
 # Until the list is empty, the best verdict is "Closes on paper".
 {placeholders}
 spacecraft:

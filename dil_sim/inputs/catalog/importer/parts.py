@@ -112,9 +112,7 @@ def _from_name(entry: Entry, kind: str) -> None:
     if len(bands) == 1:
         entry.values["band"] = bands[0]
     elif stated:
-        entry.notes.append(
-            f"Its band, {quoted(entry.values.pop('band'))}, is not one that is known."
-        )
+        entry.notes.append(f"Its band, {quoted(entry.values.pop('band'))}, is not a known band.")
 
 
 def _rate_panel(entry: Entry) -> None:
@@ -127,7 +125,9 @@ def _rate_panel(entry: Entry) -> None:
         values["peak_power"] = values[state]
         entry.notes.append(f"Its {values[state]} is read as what it gives when facing the Sun.")
     if "peak_power" not in values and "mean_power" in values:
-        entry.notes.append(f"Its average, {values['mean_power']}, is no rating, and is not used.")
+        entry.notes.append(
+            f"Its average, {values['mean_power']}, is not a rating, and is not used."
+        )
     for key in _DRAWS:
         values.pop(key, None)
 
@@ -154,7 +154,7 @@ def _power(entry: Entry, kind: str) -> dict[str, str]:
     has_better = "active" in power or ("mean_power" in entry.values and not is_scheduled)
     if "peak" in power and not has_better:
         power["active"] = power.pop("peak")
-        entry.notes.append(f"Its peak, {power['active']}, stands for its working power.")
+        entry.notes.append(f"Its peak, {power['active']}, is used as its active power.")
     if "active" not in power and "mean_power" in entry.values:
         mean = entry.values["mean_power"]
         entry.notes.append(f"Its average, {mean}, is drawn at all times.")
@@ -191,7 +191,7 @@ def _apply_duty(entry: Entry, kind: str, power: dict[str, str]) -> None:
         mean_w = watts["active"] * entry.si("duty") + watts.get("idle", 0) * (1 - entry.si("duty"))
         power.setdefault("peak", power["active"])
         power["active"] = in_unit_of(power["active"], mean_w)
-        entry.notes.append(f"At a duty of {duty}, it draws a steady {power['active']}.")
+        entry.notes.append(f"At a duty cycle of {duty}, it draws a steady {power['active']}.")
 
 
 def _size(entry: Entry) -> list[str] | None:

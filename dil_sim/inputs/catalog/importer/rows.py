@@ -183,12 +183,12 @@ def _said(table: Table, row: Row) -> str | None:
 
 def _check_row(table: Table, row: Row, name: str) -> None:
     if not name and not _said(table, row):
-        message = "The row has figures but no name."
+        message = "The row has values but no name."
         raise InputError(_row_question(table, row, message, "It is a part"))
     extra = cell_at(row, len(table.columns))
     if not table.sheet.name and extra.isdigit() and len(table.figures(len(table.columns))) < 3:
         message = f"The row has {len(row.cells)} cells, but the header has {len(table.columns)}."
-        raise Invalid(message, "Put quotes round a cell that holds a comma.")
+        raise Invalid(message, "Put quotes around a cell that holds a comma.")
 
 
 def _reasons(table: Table) -> list[str | None]:
@@ -211,7 +211,7 @@ def _reasons(table: Table) -> list[str | None]:
     doubts += _mark_the_end(table, reasons, grand)
     if unsettled := [d for index, d in doubts if not _said(table, table.body[index])]:
         raise InputError(unsettled)
-    said = {"part": None, "skip": "told to, by --row"}
+    said = {"part": None, "skip": "as --row asks"}
     return [
         said.get(_said(table, r) or "", why) for r, why in zip(table.body, reasons, strict=True)
     ]

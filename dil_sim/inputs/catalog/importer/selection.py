@@ -89,7 +89,7 @@ def _chosen(found: list[Table], choices: Choices) -> list[Table]:
         answers["All of them"] = [("--range", table.place) for table in tables]
     sheets = list(dict.fromkeys(table.sheet.name for table in tables))
     where = f", on {listed(map(quoted, sheets))}" if any(sheets) else ""
-    message = f"Several tables could give the same figures{where}."
+    message = f"Several tables could give the same values{where}."
     raise InputError(question(message, Where(found[0].file), answers))
 
 

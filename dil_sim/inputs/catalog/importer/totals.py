@@ -78,7 +78,7 @@ def _ask(reading: Reading, columns: list[Column], settled: Settled) -> None:
     else:
         questions = settled.needed
     message = (
-        f"Is the figure under {names} for one {quoted(many[0].name)}, or for all {many[0].count}?"
+        f"Is the value under {names} for one {quoted(many[0].name)}, or for all {many[0].count}?"
     )
     answers = {
         text: [("--per", f"{table.key(column)}={basis}") for column in columns]

@@ -1,4 +1,4 @@
-# A 1U with a passive magnet and one small instrument, which talks to one amateur-band station.
+# A 1U with a passive magnet and one small instrument, which uses one amateur-band station.
 #
 #   dil-sim run THIS_FILE                 simulate it and write a report
 #   dil-sim catalog list --kind radio     see what else fits a slot
@@ -36,9 +36,9 @@ spacecraft:
       uhf_antenna: {part: isispace-ants-uhf, face: +Z, shape: turnstile}
       payload: generic-sensor-board
 
-    # The eligible mode with the lowest priority runs.
+    # The eligible mode with the lowest priority number runs.
     conops:
-      activities:  # tasks of your own; these figures are assumed
+      activities:  # tasks of your own; these values are assumed
         - name: beacon
           every: 5 min
           concurrent: true

@@ -35,12 +35,12 @@ spacecraft:
       sband_antenna: {part: isispace-s-band-patch, face: +Z}
       payload: {part: dragonfly-gecko, lighting: day}
 
-    # The eligible mode with the lowest priority runs. Or name a bundled table: `conops: standard`.
+    # The eligible mode with the lowest priority number runs. Or name a bundled table: `conops: standard`.
     conops:
       modes:
         - {name: detumble, priority: 0, enter: tumbling, pointing: tumble, tasks: [detumble, downlink]}
         - {name: critical, priority: 1, enter: fault, pointing: sun}
-        - name: momentum_dump  # early and in eclipse, so that it never costs the day's one picture
+        - name: momentum_dump  # early and in eclipse, so that it never blocks the only image of a day
           priority: 2
           enter: momentum_fill >= 80 % or (momentum_fill >= 40 % and eclipse)
           exit: momentum_fill <= 20 %

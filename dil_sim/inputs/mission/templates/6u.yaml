@@ -40,7 +40,7 @@ spacecraft:
       xband_antenna: {part: generic-x-band-patch, face: +Z}
       payload: {part: simera-multiscape50, lighting: day, compression_ratio: 2}
 
-    # The eligible mode with the lowest priority runs. Or name a bundled table: `conops: standard`.
+    # The eligible mode with the lowest priority number runs. Or name a bundled table: `conops: standard`.
     conops:
       modes:
         - name: detumble

@@ -166,7 +166,7 @@ def test_two_sheets_of_parts_need_a_choice(tmp_path):
         ("Part,Mass (g)\nOBC,3,5\n", "3 cells"),
         ("Part,Qty,Mass (g)\nOBC,1.5,3\n", "not a whole number"),
         ("Part,Capacity (mAh)\nBattery,2600\n", "no voltage"),
-        ("Part,Mass (g),Power (W)\nOBC,3,1\n,4,2\nGPS,1,1\n", "parts.csv:3: The row has figures"),
+        ("Part,Mass (g),Power (W)\nOBC,3,1\n,4,2\nGPS,1,1\n", "parts.csv:3: The row has values"),
         ("Code,Mass (g),Power (W)\n17,3,1\n", "--column Code=name"),
         ("Part,Mass (g)\n", "no parts"),
         ("a,b\n1,2\n", "No row looks like the header"),
