@@ -14,7 +14,7 @@ duration: 3 d
 
 spacecraft:
   listener:
-    description: A 3U that flies end first, with its helix down and its wings flat on top.
+    description: A 3U that flies end first, with its helix down and its panels flat on top.
     mass: 3 kg
     size: [340.5 mm, 100 mm, 100 mm]
     drag: {low_area: 0.01 m2, high_area: 0.09 m2}

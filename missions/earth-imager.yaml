@@ -177,7 +177,7 @@ spacecraft:
           enter: commanded and not target
           pointing: inertial
         - name: momentum_dump
-          description: Unload the wheels in a quiet stretch, or at once if they are nearly full.
+          description: Unload the reaction wheels in an idle interval, or at once if they are nearly full.
           priority: 5
           enter: >-
             momentum_fill > 80 %

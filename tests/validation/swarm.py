@@ -23,8 +23,9 @@ CLOSED_FORMS = Reference(
     Kind.RECOMPUTED,
     "A swarm of 16, against closed forms",
     "The paper of Bruce Rosete, Franzese and Hein gives no results, so the references are closed "
-    "forms (`swarm.py`). A line of $N$ elements at half a wavelength has the pattern sin(N x / 2) "
-    "/ (N sin(x / 2)), with x = π sin θ. Phase noise $s$ gives a mean power of $N^2 e^{-s^2} + N "
+    "forms (`swarm.py`). A line of $N$ elements at half a wavelength has the pattern "
+    r"$\sin(N x / 2) / (N \sin(x / 2))$, with $x = \pi \sin\theta$. "
+    "Phase noise $s$ gives a mean power of $N^2 e^{-s^2} + N "
     "(1 - e^{-s^2})$. Without perturbations, the deputies follow the Clohessy-Wiltshire "
     "equations.",
 )
