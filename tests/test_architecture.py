@@ -1,4 +1,4 @@
-"""The state variable of the architecture page, added to a copy of the package as the page says."""
+"""The state variable of docs/reference/architecture.md, added to a copy of the package."""
 
 import json
 import os
