@@ -33,11 +33,15 @@ class Memo:
 
 
 class Geometry:
-    """The windows along one track, each found when first asked for and then kept."""
+    """The windows along one track, each found when first asked for and then kept.
+
+    With `saves_memory`, as in a large group on one clock, each profile frees its samples.
+    """
 
     def __init__(self, ephemeris: Ephemeris, blocks_kept: int = 1) -> None:
         self.ephemeris = ephemeris
         self.samples = Memo(blocks_kept)
+        self.saves_memory = False
         self._windows = Memo(10_000)
 
     @cached_property

@@ -6,7 +6,7 @@ forecasts piecewise linear and their crossings exact.
 """
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -50,7 +50,7 @@ class Profile:
         layout: ThermalLayout | None,
     ) -> None:
         self.samples, self.t_s = samples, samples.t_s
-        self._knots = self.t_s.tolist()
+        self._knots: Sequence[float] = self.t_s.data  # floats to bisect, with no copy
         self.end_s: float = self._knots[-1]
         poses = attitudes(law, samples, body, array, STEP_S)
         exposures = [Exposure(samples, pose, albedo) for pose in poses]
@@ -143,7 +143,10 @@ class Profiles:
 
     def _profile(self, samples: Samples, law: PointingLaw | Slew, array: SolarArray) -> Profile:
         layout = self.layout(array) if self._has_network else None
-        return Profile(samples, law, self._body, array, self._mission.spec.albedo, layout)
+        profile = Profile(samples, law, self._body, array, self._mission.spec.albedo, layout)
+        if self._geometry.saves_memory:
+            samples.release()
+        return profile
 
     def _knots_s(self, start_s: float, end_s: float, step_s: float) -> Array:
         extra_s, grid_s = self._geometry.penumbra_s, time_grid(start_s, end_s, step_s)

@@ -26,9 +26,6 @@ class Samples:
     ) -> None:
         self._start, self.t_s = ephemeris.start, t_s
         self._ephemeris, self._weather, self._atmosphere = ephemeris, weather, atmosphere
-        self.position_m, self.velocity_m_s = ephemeris.state(t_s)
-        self.radius_m = norm(self.position_m)
-        self.nadir = self.position_m / -self.radius_m[:, None]
         self._wider: Samples | None = None
 
     def resampled(self, t_s: Array) -> "Samples":
@@ -37,6 +34,32 @@ class Samples:
         if self.t_s[0] <= t_s[0] and t_s[-1] <= self.t_s[-1]:
             samples._wider = self
         return samples
+
+    def release(self) -> None:
+        """Free what is quick to find again: all but the coarse density and magnetic field."""
+        for name, member in vars(Samples).items():
+            if isinstance(member, cached_property) and not name.startswith("_coarse"):
+                vars(self).pop(name, None)
+
+    @cached_property
+    def _state(self) -> tuple[Array, Array]:
+        return self._ephemeris.state(self.t_s)
+
+    @property
+    def position_m(self) -> Array:
+        return self._state[0]
+
+    @property
+    def velocity_m_s(self) -> Array:
+        return self._state[1]
+
+    @cached_property
+    def radius_m(self) -> Array:
+        return norm(self.position_m)
+
+    @cached_property
+    def nadir(self) -> Array:
+        return self.position_m / -self.radius_m[:, None]
 
     @cached_property
     def _sun_m(self) -> Array:

@@ -1,8 +1,8 @@
 """The work that is sent to an executor: one batch of satellites, start to finish."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,7 @@ from dil_sim.spacecraft.state import SpacecraftState
 
 _BATCH_SATELLITES = 25
 _BATCH_SATELLITE_S = 90 * DAY_S
+_LARGE_GROUP = 100  # satellites, whose samples would take over 60 MB for each day of a block
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,7 @@ class _Batch:
         for number in group:
             satellite = mission.satellites[number]
             if geometry := self._geometries[number]:
+                geometry.saves_memory = len(group) > _LARGE_GROUP
                 recorders[satellite.name] = Recorder(
                     self._build(env, number, geometry), self._limits
                 )
@@ -171,20 +173,26 @@ class _Batch:
     ) -> None:
         duration_s = self._mission.duration_s
         with ExitStack() as stack:
-            writers = {
-                name: stack.enter_context(self.files.table_writer(timeline_path(name)))
-                for name in recorders
-                if self.fleet
-            }
+            recordings = [stack.enter_context(closing(self._record(r))) for r in recorders.values()]
             for start_s in range(0, math.ceil(duration_s), int(BLOCK_S)):
                 end_s = min(start_s + BLOCK_S, duration_s)
                 env.run(until=end_s)
-                for name, recorder in recorders.items():
-                    if start_s < recorder.state.end_s:
-                        chunk = recorder.record(min(end_s, recorder.state.end_s))
-                        for table in recorder.timeline(chunk, self.fleet) if self.fleet else ():
-                            writers[name].write(table)
+                for recording in recordings:
+                    next(recording, None)
                 self._progress((end_s - start_s) * count)
+
+    def _record(self, recorder: Recorder) -> Generator[None, None, None]:
+        """Record a block at each step. The last closes the timeline, which frees its buffers."""
+        state = recorder.state
+        path = timeline_path(state.satellite.name)
+        with self.files.table_writer(path) if self.fleet else nullcontext() as writer:
+            for start_s in range(0, math.ceil(state.end_s), int(BLOCK_S)):
+                if start_s:
+                    yield
+                chunk = recorder.record(min(start_s + BLOCK_S, state.end_s))
+                if writer and self.fleet:
+                    for table in recorder.timeline(chunk, self.fleet):
+                        writer.write(table)
 
 
 def _never_flown(satellite: Satellite) -> tuple[Outcome, dict[str, list[Any]]]:
