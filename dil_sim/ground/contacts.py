@@ -12,7 +12,6 @@ import math
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from dil_sim.engine.windows import Windows
@@ -27,8 +26,7 @@ _HORIZON_S = 3600.0  # a busy station books no further at once, so that the othe
 _LEFTOVER_S = 10.0  # assumed: a receiver would hardly lock in less
 
 
-@dataclass(frozen=True, order=True, slots=True)
-class Contact:
+class Contact(NamedTuple):
     """Time on an antenna. `terminal` indexes `Mission.terminals`; antennas count from 1."""
 
     start_s: float

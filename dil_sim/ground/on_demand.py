@@ -145,6 +145,8 @@ class Stations(Process):
 
     def _has_radio(self, number: int, index: int, t_s: float) -> bool:
         bands, contacts = self._bands[number], self._fleet[number].contacts.value
+        if not contacts:
+            return bool(bands[index])
         busy = [bands[c.terminal] for c in contacts if c.end_s > t_s or c.terminal == index]
         return bool(set(bands[index]).difference(*busy))
 
