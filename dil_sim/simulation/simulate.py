@@ -1,15 +1,20 @@
 """One run of a mission: book the antennas, run the batches, and gather their tables."""
 
 import gc
+import os
+import pickle
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import accumulate, pairwise
+from tempfile import TemporaryFile
+from typing import IO
 
 from dil_sim.astro.constants import DAY_S
 from dil_sim.declarations.base import Metrics
-from dil_sim.environment.geometry import Memo
+from dil_sim.environment.geometry import Geometry, Memo
 from dil_sim.errors import InputError, Problem
 from dil_sim.ground.contacts import schedule_contacts
 from dil_sim.inputs.schema.mission import Mission
@@ -26,7 +31,9 @@ from dil_sim.spacecraft.custom import SubsystemProcess
 
 _CPU_S_PER_SATELLITE, _CPU_S_PER_SATELLITE_DAY = 0.005, 0.03
 _COLLECT_AFTER_S = 365 * DAY_S
-_KEEP_GEOMETRY_S = 2000 * DAY_S  # beyond this, finding it twice costs less than holding it
+# Between booking and simulation, the geometry of a satellite-day takes about 130 kB. It waits in
+# memory, or else beside the results; the geometry of a still larger run is found twice.
+_GEOMETRY_IN_MEMORY_S, _GEOMETRY_ON_DISK_S = 2000 * DAY_S, 20_000 * DAY_S
 
 
 @dataclass(frozen=True)
@@ -57,8 +64,8 @@ def simulate(
 ) -> tuple[list[Outcome], Metrics]:
     """Write the mission's tables, and return each satellite's outcome and the fleet's metrics."""
     options = replace(options, runner=_runner_for(mission, options))
-    jobs = _booked(mission, _jobs(mission, files, options), options)
     with ExitStack() as stack:
+        jobs = _booked(mission, _jobs(mission, files, options), options, stack)
         names = FLEET_TABLES if options.timelines or mission.studies else ()
         writers = {n: stack.enter_context(files.table_writer(f"fleet/{n}.parquet")) for n in names}
         gathering = _Gathering(mission, files, writers)
@@ -69,13 +76,12 @@ def simulate(
         return gathering.finish()
 
 
-def _results(mission: Mission, jobs: list[Job], options: Options) -> Iterator[JobResult]:
+def _results(mission: Mission, jobs: Iterator[Job], options: Options) -> Iterator[JobResult]:
     progress = options.tracker("Simulating", len(mission.satellites) * mission.duration_s)
-    leaving = (jobs.pop(0) for _ in range(len(jobs)))  # so that a finished job's geometry is freed
     if options.runner.in_process:
-        yield from (run_job(job, options.shared, progress) for job in leaving)
+        yield from (run_job(job, options.shared, progress) for job in jobs)
         return
-    for result in options.runner.map(run_job, leaving):
+    for result in options.runner.map(run_job, jobs):
         progress(len(result.outcomes) * mission.duration_s)
         yield result
 
@@ -162,24 +168,49 @@ def _jobs(mission: Mission, files: ResultStore, options: Options) -> list[Job]:
     return jobs
 
 
-def _booked(mission: Mission, jobs: list[Job], options: Options) -> list[Job]:
+def _booked(mission: Mission, jobs: list[Job], options: Options, stack: ExitStack) -> Iterator[Job]:
     """The jobs with their share of the antennas, where satellites compete for them ahead."""
     count, limited = len(mission.satellites), any(t.antennas for t in mission.terminals)
     if mission.spec.booking != "ahead" or count < 2 or not limited:
-        return jobs
-    keep = options.runner.shares_disk and count * mission.duration_s <= _KEEP_GEOMETRY_S
+        return iter(jobs)
+    size_s, directory = count * mission.duration_s, jobs[0].directory
+    spills = directory is not None and _GEOMETRY_IN_MEMORY_S < size_s <= _GEOMETRY_ON_DISK_S
+    keep = spills or (options.runner.shares_disk and size_s <= _GEOMETRY_IN_MEMORY_S)
+    waiting = _GeometryQueue(stack.enter_context(TemporaryFile(dir=directory)) if spills else None)
     shared = options.shared if options.runner.in_process else None
     progress = options.tracker("Finding passes", count)
-    usable, geometries = [], []
-    work = partial(survey, keep_geometry=keep, shared=shared)
+    usable, work = [], partial(survey, keep_geometry=keep, shared=shared)
     for passes, found in options.runner.map(work, [job.mission for job in jobs]):
         usable += passes
-        geometries.append(found)
+        waiting.put(found)
         progress(len(passes))
     plan = iter(
         schedule_contacts(mission, [s for job in jobs for s in job.mission.satellites], usable)
     )
-    return [
-        replace(job, geometries=found, plan=[next(plan) for _ in job.mission.satellites])
-        for job, found in zip(jobs, geometries, strict=True)
-    ]
+    return (
+        replace(job, geometries=waiting.take(), plan=[next(plan) for _ in job.mission.satellites])
+        for job in jobs
+    )
+
+
+class _GeometryQueue:
+    """Each batch's geometry until its job starts, first in, first out: in `file`, or in memory."""
+
+    def __init__(self, file: IO[bytes] | None) -> None:
+        self._file = file
+        self._held: deque[list[Geometry | None] | None] = deque()
+        self._offsets: deque[int] = deque()
+
+    def put(self, geometries: list[Geometry | None] | None) -> None:
+        if self._file is None:
+            self._held.append(geometries)
+        else:
+            self._offsets.append(self._file.seek(0, os.SEEK_END))
+            pickle.dump(geometries, self._file, pickle.HIGHEST_PROTOCOL)
+
+    def take(self) -> list[Geometry | None] | None:
+        if self._file is None:
+            return self._held.popleft()
+        self._file.seek(self._offsets.popleft())
+        geometries: list[Geometry | None] | None = pickle.load(self._file)
+        return geometries

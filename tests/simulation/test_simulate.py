@@ -14,7 +14,15 @@ from dil_sim.environment.profiles import BLOCK_S
 from dil_sim.results.store import ResultStore
 from dil_sim.simulation.simulate import Options, simulate
 from dil_sim.studies.missions import open_mission
-from tests.simulation.samples import NORTH, POLAR, constellation, entry, fleet, spacecraft
+from tests.simulation.samples import (
+    NORTH,
+    POLAR,
+    constellation,
+    contents,
+    entry,
+    fleet,
+    spacecraft,
+)
 
 LOW = POLAR | {"altitude": "165 km"}
 EPOCH_DAYS = 27089.0  # 2024-03-01, from SGP4's 1949-12-31
@@ -155,6 +163,26 @@ def test_a_long_run_is_written_a_block_at_a_time(tmp_path):
     assert pq.ParquetFile(path).num_row_groups == 3
     steps_s = pq.read_table(path)["time"].to_pandas().diff().dt.total_seconds()[1:]
     assert steps_s.min() > 0 and steps_s.max() == 60
+
+
+@pytest.mark.parametrize(
+    ("booking", "limits"),
+    [
+        ("ahead", ["simulate._GEOMETRY_IN_MEMORY_S"]),
+        ("ahead", ["simulate._GEOMETRY_IN_MEMORY_S", "simulate._GEOMETRY_ON_DISK_S"]),
+        ("on_demand", ["jobs._LARGE_GROUP"]),
+    ],
+    ids=["geometry on disk", "geometry found twice", "samples freed"],
+)
+def test_saving_memory_changes_no_result_and_leaves_no_file(booking, limits, tmp_path, monkeypatch):
+    mission = constellation(booking=booking, duration="1 h")
+    dil_sim.run(mission, output=tmp_path / "small", jobs=1)
+    for limit in limits:
+        monkeypatch.setattr(f"dil_sim.simulation.{limit}", 0)
+    dil_sim.run(mission, output=tmp_path / "large", jobs=1)
+    small, large = tmp_path / "small", tmp_path / "large"
+    assert contents(large) == contents(small)
+    assert len(list(large.rglob("*"))) == len(list(small.rglob("*")))
 
 
 def test_each_stage_reports_all_its_work():
