@@ -176,7 +176,8 @@ def _booked(mission: Mission, jobs: list[Job], options: Options, stack: ExitStac
     size_s, directory = count * mission.duration_s, jobs[0].directory
     spills = directory is not None and _GEOMETRY_IN_MEMORY_S < size_s <= _GEOMETRY_ON_DISK_S
     keep = spills or (options.runner.shares_disk and size_s <= _GEOMETRY_IN_MEMORY_S)
-    waiting = _GeometryQueue(stack.enter_context(TemporaryFile(dir=directory)) if spills else None)
+    file = stack.enter_context(TemporaryFile(dir=directory)) if spills else None  # noqa: SIM115
+    waiting = _GeometryQueue(file)
     shared = options.shared if options.runner.in_process else None
     progress = options.tracker("Finding passes", count)
     usable, work = [], partial(survey, keep_geometry=keep, shared=shared)
