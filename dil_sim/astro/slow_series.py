@@ -29,6 +29,11 @@ class SlowSeries:
 
     def __call__(self, start: datetime, t_s: Array | float) -> Array:
         steps = days_since_j2000(start, t_s) / self._step_days
+        if not steps.ndim:
+            whole, fraction = divmod(float(steps), 1)
+            block, row = divmod(int(whole), _BLOCK)
+            values, rises = self._span(block, block)
+            return values[row] + fraction * rises[row]
         first, last = map(math.floor, extremes(steps)) if steps.size else (0, 0)
         if first == last:
             values, rises = self._span(first // _BLOCK, first // _BLOCK)

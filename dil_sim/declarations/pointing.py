@@ -45,6 +45,13 @@ class PointingLaw(NamedTuple):
         )
 
     @property
+    def follows_field(self) -> bool:
+        return "magnetic_field" in (
+            self.align and self.align.direction,
+            self.constrain and self.constrain.direction,
+        )
+
+    @property
     def rolls(self) -> bool:
         return self.align is not None and self.constrain is None
 

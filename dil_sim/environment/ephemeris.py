@@ -92,19 +92,20 @@ class Ephemeris:
 
     def state(self, t_s: Array) -> tuple[Array, Array]:
         """Position and velocity in GCRS."""
-        if len(t_s) == 1:
-            return self._state_at(t_s.item())
         cells = self._cells(t_s, _GCRS)
         return _position(*cells).T, _velocity(*cells).T
 
-    def _state_at(self, t_s: float) -> tuple[Array, Array]:
-        """Planning a slew asks for single times, for which floats are quicker than arrays."""
+    def state_at(self, t_s: float) -> tuple[Any, Any]:
+        """`state` at one time, as floats, which are then quicker than arrays."""
         i = min(int(t_s * (1 / STEP_S)), len(self.t_s) - 2)
-        start_s, end_s = self.t_s[i : i + 2].tolist()
-        ends = zip(*self._nodes[_GCRS, :, :, i : i + 2].tolist(), strict=True)
-        cells = [_cubic(t_s - start_s, end_s - start_s, *r, *v) for r, v in ends]
-        position_m, velocity_m_s = [_position(*c) for c in cells], [_velocity(*c) for c in cells]
-        return np.array([position_m]), np.array([velocity_m_s])
+        start_s = self.t_s.item(i)
+        dt_s, width_s = t_s - start_s, self.t_s.item(i + 1) - start_s
+        (rx, ry, rz), (vx, vy, vz) = self._nodes[_GCRS, :, :, i : i + 2].tolist()
+        x = _cubic(dt_s, width_s, *rx, *vx)
+        y = _cubic(dt_s, width_s, *ry, *vy)
+        z = _cubic(dt_s, width_s, *rz, *vz)
+        position_m = _position(*x), _position(*y), _position(*z)
+        return position_m, (_velocity(*x), _velocity(*y), _velocity(*z))
 
     def _cells(self, t_s: Array, frame: int) -> tuple[Array, ...]:
         i = np.minimum((t_s * (1 / STEP_S)).astype(np.intp), len(self.t_s) - 2)

@@ -58,7 +58,9 @@ class Budget(NamedTuple):
 
     def row(self, k: int) -> "Budget":
         """The budget at one index of its arrays."""
-        return Budget(*(float(line[k] if isinstance(line, np.ndarray) else line) for line in self))
+        return Budget(
+            *(line.item(k) if isinstance(line, np.ndarray) else float(line) for line in self)
+        )
 
     def ebn0_db(self, data_rate_bit_s: Any) -> Any:
         """The Eb/N0 that is left after every loss, the demodulator's included."""
@@ -116,7 +118,24 @@ class Link:
         budget = self.terms._replace(range_m=range_m, spacecraft_pointing_loss_db=off_peak_db)
         if self._site is None:
             return budget
-        air = slant_path.attenuation(budget.frequency_hz, elevation_rad, self._site)
+        return self._through(
+            budget, slant_path.attenuation(budget.frequency_hz, elevation_rad, self._site)
+        )
+
+    def along_pass(self, range_m: Array, elevation_rad: Any, off_peak_db: Any) -> Budget:
+        """As `at`, but quicker for many times, since the atmosphere is read from a table."""
+        assert self.terms
+        budget = self.terms._replace(range_m=range_m, spacecraft_pointing_loss_db=off_peak_db)
+        if self._site is None:
+            return budget
+        return self._through(budget, self._air(elevation_rad))
+
+    @cached_property
+    def _air(self) -> slant_path.AttenuationTable:
+        assert self.terms and self._site
+        return slant_path.attenuation_table(self.terms.frequency_hz, self._site)
+
+    def _through(self, budget: Budget, air: slant_path.Attenuation) -> Budget:
         noise_k = None if self.up or not self._equipment else self._equipment.noise_temperature
         return budget._replace(
             gas_loss_db=air.gas_db,

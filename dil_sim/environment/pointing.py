@@ -64,11 +64,11 @@ def attitude(
         # Roll is counted from a direction that the aligned one seldom comes near.
         turns = law.align.direction in ("nadir", "velocity", "aim", "magnetic_field")
         datum = _DIRECTIONS["anti_normal" if turns else "north"](samples, law)
-        pose = align_and_constrain(_body_triad(axis, axis), triad(first, datum))
+        pose = align_and_constrain(body_triad(axis, axis), triad(first, datum))
         return rolled(pose, np.array(axis), (law.spin_rad_s or 0.0) * samples.t_s)
     hint = _direction(law.constrain, samples, law)
     if law.constrain.axis != "array":
-        return align_and_constrain(_body_triad(axis, law.constrain.axis), triad(first, hint))
+        return align_and_constrain(body_triad(axis, law.constrain.axis), triad(first, hint))
     assert axis == Z, "the array's best azimuth is tabulated about Z"
     x, y = array.best_azimuth(dot(hint, first)).T
     zero = np.zeros_like(x)
@@ -99,5 +99,6 @@ def _direction(alignment: Alignment, samples: Samples, law: PointingLaw) -> Arra
 
 
 @lru_cache(maxsize=64)
-def _body_triad(axis: Vector, hint: Vector) -> Array:
+def body_triad(axis: Vector, hint: Vector) -> Array:
+    """The triad on two fixed body axes."""
     return triad(np.array([axis]), np.array([hint]))

@@ -19,6 +19,7 @@ from dil_sim.environment.body import Body
 from dil_sim.environment.ephemeris import time_grid
 from dil_sim.environment.exposure import Exposure
 from dil_sim.environment.geometry import Geometry, Memo
+from dil_sim.environment.instant import attitude_at
 from dil_sim.environment.network import ThermalLayout
 from dil_sim.environment.pointing import Slew, attitude, attitudes
 from dil_sim.environment.samples import Samples
@@ -124,8 +125,13 @@ class Profiles:
         return self._profile(block.resampled(t_s), law, array)
 
     def attitude(self, t_s: float, law: PointingLaw | Slew, array: SolarArray) -> Array | None:
-        at_s = np.array([min(t_s, self._geometry.ephemeris.end_s)])
-        pose = attitude(law, self.sampled(at_s), self._body, array)
+        ephemeris = self._geometry.ephemeris
+        t_s = min(t_s, ephemeris.end_s)
+        if isinstance(law, PointingLaw):
+            pose = attitude_at(self._body.as_flown(law), t_s, ephemeris, array)
+            if pose is not None:
+                return pose
+        pose = attitude(law, self.sampled(np.array([t_s])), self._body, array)
         return None if pose is None else pose[0]
 
     def attitudes(

@@ -115,7 +115,11 @@ class Samples:
 
     def toward(self, point_itrs_m: Array) -> Array:
         """The vector from the satellite to a point that turns with the Earth."""
-        return rotate_back(gcrs_to_itrs(self._start, self.t_s), point_itrs_m) - self.position_m
+        return rotate_back(self._to_itrs, point_itrs_m) - self.position_m
+
+    @cached_property
+    def _to_itrs(self) -> Array:
+        return gcrs_to_itrs(self._start, self.t_s)
 
     def _coarse(self, step_s: float) -> Array:
         return time_grid(self.t_s[0], self.t_s[-1], step_s)

@@ -9,6 +9,7 @@ wheels and the magnetorquers are spheres, and magnetorquers work without pause.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -27,10 +28,13 @@ def dumping_gain_per_s(period_s: float, sin_inclination: float) -> float:
     return 4 * math.pi / period_s * (1 + sin_inclination)
 
 
-def body_momentum_nms(poses: Array, t_s: Array, inertia_kg_m2: Array) -> Array:
-    """H = A^T J w in GCRS, from three or more attitudes evenly spaced in time.
+def body_momentum_nms(
+    poses: Array, t_s: Array, inertia_kg_m2: Array, starts: Sequence[int] = (0,)
+) -> Array:
+    """H = A^T J w in GCRS, from runs of three or more attitudes that are evenly spaced in time.
 
     The body rate w is that of [w x] = -(dA/dt) A^T, by differences over the turn between samples.
+    `starts` are the first rows of the runs.
     """
     turn = poses[:-1] @ poses[1:].swapaxes(1, 2)
     sine = (turn - turn.swapaxes(1, 2))[:, (2, 0, 1), (1, 2, 0)] / 2
@@ -39,7 +43,9 @@ def body_momentum_nms(poses: Array, t_s: Array, inertia_kg_m2: Array) -> Array:
     between = sine * (angle / np.maximum(length, 1e-9 * angle + 1e-300) / np.diff(t_s))[:, None]
     rate_rad_s = np.empty((len(poses), 3))
     rate_rad_s[1:-1] = (between[:-1] + between[1:]) / 2
-    rate_rad_s[[0, -1]] = 1.5 * between[[0, -1]] - 0.5 * between[[1, -2]]
+    first, last = np.array(starts), np.array([*starts[1:], len(poses)]) - 1
+    rate_rad_s[first] = 1.5 * between[first] - 0.5 * between[first + 1]
+    rate_rad_s[last] = 1.5 * between[last - 1] - 0.5 * between[last - 2]
     return rotate_back(poses, rate_rad_s * inertia_kg_m2)
 
 

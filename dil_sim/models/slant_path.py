@@ -22,6 +22,9 @@ M_S_PER_MM_H = 1e-3 / 3600
 _RADIUS_KM = 8500.0  # the Earth's, with refraction
 _LOWEST_RAD = math.radians(5)
 _RAIN_TEMPERATURE_K = 275.0
+# The nodes take in the models' corners, the rain's step at 25 deg, and its cusp at the zenith.
+_LOW_DEG = np.r_[0:10:0.005, 10:24.99:0.02, 25 - 1e-9, 25 + 1e-9, 25.02:73.99:0.02]
+_TABLE_RAD = np.radians(np.r_[_LOW_DEG, 90 - np.linspace(4, 0, 800) ** 2])
 
 # fmt: off
 # The medians along each northern parallel of the maps of ITU-R P.837, P.839, P.836, P.840 and
@@ -130,6 +133,22 @@ def attenuation(frequency_hz: float, elevation_rad: Values, site: Site) -> Atten
     weather_db = np.hypot(absorbed_db, scintillation_db(frequency_hz, elevation_rad, site))
     clear_db = gas_db(frequency_hz, elevation_rad, climate.vapour_kg_m2, site.altitude_m)
     return Attenuation(clear_db, 0.0, weather_db, absorbed_db)
+
+
+class AttenuationTable:
+    """`attenuation` against elevation, linear between nodes. It is within 0.03 % in decibels."""
+
+    def __init__(self, frequency_hz: float, site: Site) -> None:
+        self._lines = attenuation(frequency_hz, _TABLE_RAD, site)
+
+    def __call__(self, elevation_rad: Values) -> Attenuation:
+        return Attenuation._make(
+            np.interp(elevation_rad, _TABLE_RAD, line) if np.ndim(line) else line
+            for line in self._lines
+        )
+
+
+attenuation_table = lru_cache(maxsize=256)(AttenuationTable)
 
 
 def _air_mass(elevation_rad: Values, height_km: float) -> Any:

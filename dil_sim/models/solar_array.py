@@ -224,8 +224,13 @@ class SolarArray:
 
     def best_azimuth(self, sun_z: Array) -> Array:
         """The best unit (x, y) for the Sun, when only turning about Z is allowed."""
-        row = (np.degrees(np.arcsin(np.clip(sun_z, -1, 1))) + 90).astype(np.intp)
+        row = (np.degrees(np.arcsin(sun_z.clip(-1, 1))) + 90).astype(np.intp)
         return self._best_azimuths.take(row, axis=0, mode="clip")
+
+    def best_azimuth_at(self, sun_z: float) -> list[float]:
+        """`best_azimuth` for one direction, as floats."""
+        row = int(math.degrees(math.asin(min(max(sun_z, -1.0), 1.0))) + 90)
+        return self._best_azimuths[min(row, len(_ELEVATIONS_RAD) - 1)].tolist()
 
 
 def _with_temperature(panel: Panel) -> tuple[float, float, float]:

@@ -51,12 +51,20 @@ class AttitudeControl(Subsystem):
         self._allowed_rate = max_rate or math.inf
         self._empty_rate = capacity / inertia if capacity and inertia else math.inf
         self._settling_s = state.attitude_rating("settling_time") or 0.0
+        self._rated = (
+            math.nan,
+            wheels.forecast,
+            math.inf,
+        )  # the last `_max_rate`, and what it rests on
 
     @property
     def _max_rate(self) -> float:
-        fill = float(self._wheels.at(self.env.now)) / self._wheels.capacity
-        left = max(1 - round(fill / _FILL_STEP) * _FILL_STEP, _FILL_STEP)
-        return min(self._allowed_rate, self._empty_rate * left)
+        now_s, wheels = self.env.now, self._wheels
+        if now_s != self._rated[0] or wheels.forecast is not self._rated[1]:
+            fill = float(wheels.at(now_s)) / wheels.capacity
+            left = max(1 - round(fill / _FILL_STEP) * _FILL_STEP, _FILL_STEP)
+            self._rated = now_s, wheels.forecast, min(self._allowed_rate, self._empty_rate * left)
+        return self._rated[2]
 
     def uncontrolled(self, wanted: PointingLaw) -> PointingLaw | None:
         """The attitude that the body takes if it cannot be steered: a magnet's, or a tumble."""

@@ -10,6 +10,7 @@ import numpy as np
 from dil_sim.declarations.base import Metrics
 from dil_sim.engine.traces import Curve
 from dil_sim.engine.windows import NEVER, Windows
+from dil_sim.environment.link_rates import Span
 from dil_sim.environment.links import Budget, Link
 from dil_sim.ground.contacts import Contact
 from dil_sim.inputs.schema.parts import Radio
@@ -71,14 +72,18 @@ class Comms(Subsystem):
 
     @cached_property
     def link_uses(self) -> list[LinkUse]:
-        uses = []
+        slots, spans = [], []
         for radio in self.radios:
             for start_s, end_s, sending in radio.transmission.spans(self.end_s):
                 if sending and (link := radio.links[sending.contact.terminal]).budget:
-                    _, rate, aspect = sending
-                    weakest = self.state.link_rates.weakest(link, start_s, end_s, aspect, rate)
-                    uses.append(LinkUse(radio.slot, link, rate, *weakest))
-        return uses
+                    slots.append(radio.slot)
+                    spans.append(
+                        Span(link, start_s, end_s, sending.aspect, sending.data_rate_bit_s)
+                    )
+        found = zip(slots, spans, self.state.link_rates.weakest(spans), strict=True)
+        return [
+            LinkUse(slot, span.link, span.data_rate_bit_s, *least) for slot, span, least in found
+        ]
 
     def _tumbling_spans(self, radio: Transmitter) -> Iterator[tuple[float, float]]:
         """The length of each span of a radio's use in a tumble, and the fraction that closed."""

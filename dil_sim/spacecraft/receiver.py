@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from dil_sim.astro.constants import DAY_S
 from dil_sim.engine.signal import Signal
-from dil_sim.environment.link_rates import Aspect, step_at
+from dil_sim.environment.link_rates import Aspect, Span, step_at
 from dil_sim.environment.links import Link
 from dil_sim.ground.contacts import Contact
 from dil_sim.inputs.schema.parts import Radio
@@ -90,16 +90,22 @@ class Receiver(Subsystem):
 
     def margins_db(self) -> list[tuple[float, float]]:
         """The least margin of each span in which it closed, with its time; or else its best."""
-        rates, closed, missed = self.state.link_rates, [], []
-        for start_s, end_s, receptions in self.receptions.spans(self.end_s):
-            for contact, rate, aspect in receptions:
-                link = self.links[contact.terminal]
-                if link.budget and rate:
-                    t_s, budget = rates.weakest(link, start_s, end_s, aspect, rate)
-                    closed.append((t_s, float(link.margin_db(budget, rate))))
-                elif link.budget and not closed:
-                    missed.append((start_s, rates.best_margin_db(link, start_s, end_s, aspect)))
-        return closed or sorted(missed, key=lambda each: each[1])[-1:]
+        rates = self.state.link_rates
+        spans = [
+            Span(link, start_s, end_s, aspect, rate)
+            for start_s, end_s, receptions in self.receptions.spans(self.end_s)
+            for contact, rate, aspect in receptions
+            if (link := self.links[contact.terminal]).budget
+        ]
+        if closed := [span for span in spans if span.data_rate_bit_s]:
+            return [
+                (t_s, float(span.link.margin_db(budget, span.data_rate_bit_s)))
+                for span, (t_s, budget) in zip(closed, rates.weakest(closed), strict=True)
+            ]
+        missed = [
+            (s.start_s, rates.best_margin_db(s.link, s.start_s, s.end_s, s.aspect)) for s in spans
+        ]
+        return sorted(missed, key=lambda each: each[1])[-1:]
 
     @property
     def is_deaf(self) -> bool:

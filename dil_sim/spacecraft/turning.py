@@ -5,13 +5,14 @@ left out.
 """
 
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.astro.frames import rotate_back
-from dil_sim.astro.vectors import cross, dot, norm
+from dil_sim.astro.vectors import cross, dot, largest, norm
 from dil_sim.declarations.pointing import PointingLaw
 from dil_sim.environment.pointing import Slew
 from dil_sim.models.attitude import euler_turn, turn_angle_rad
@@ -43,13 +44,15 @@ def turns(state: SpacecraftState, first_s: float, last_s: float) -> list[Turning
         if isinstance(law, Slew):
             slews.append((law, start_s, end_s))
             if law.goal.tracks and end_s < law.end_s:
-                missed.append(_track(state, law.goal, start_s, end_s))
+                missed.append((law.goal, start_s, end_s))
         elif law.tracks:
-            tracks.append(_track(state, law, start_s, end_s))
+            tracks.append((law, start_s, end_s))
     if not (slews or tracks):
         return []
     slewing = _slews(state.body.inertia_kg_m2, *zip(*slews, strict=True)) if slews else []
-    return [_joined(each, first_s) for each in (slewing, tracks, missed)]
+    return [
+        _joined(each, first_s) for each in (slewing, _tracks(state, tracks), _tracks(state, missed))
+    ]
 
 
 def _slews(
@@ -86,14 +89,28 @@ def _per_rate_kg_m2(inertia: Array, slews: Sequence[Slew], fraction: Array) -> A
     return found
 
 
-def _track(state: SpacecraftState, law: PointingLaw, start_s: float, end_s: float) -> Turning:
-    count = int((end_s - start_s) / _TRACK_STEP_S) + 3
-    t_s, profiles = np.linspace(start_s + _EDGE_S, end_s - _EDGE_S, count), state.profiles
-    unspun = law._replace(spin_rad_s=0.0)
-    (poses,) = profiles.attitudes(profiles.sampled(t_s), unspun, state.array.value, _TRACK_STEP_S)
-    momentum_nms = body_momentum_nms(poses, t_s, state.body.inertia_kg_m2)
-    torque_nm = norm(np.diff(momentum_nms, axis=0)).max() / (t_s[1] - t_s[0])
-    return Turning(t_s, momentum_nms, float(torque_nm))
+def _tracks(state: SpacecraftState, spans: list[tuple[PointingLaw, float, float]]) -> list[Turning]:
+    """Each track, in the order of time. All those of one law are found at once."""
+    by_law: dict[tuple[PointingLaw, float], list[Array]] = {}
+    for law, start_s, end_s in spans:
+        count = int((end_s - start_s) / _TRACK_STEP_S) + 3
+        t_s = start_s + _EDGE_S + np.arange(count) * ((end_s - start_s - 2 * _EDGE_S) / (count - 1))
+        # The field is sampled from end to end of a batch, so such a track goes alone.
+        by_law.setdefault((law, start_s * law.follows_field), []).append(t_s)
+    found, profiles = [], state.profiles
+    for (law, _), runs_s in by_law.items():
+        t_s, unspun = np.concatenate(runs_s), law._replace(spin_rad_s=0.0)
+        edges = list(accumulate(map(len, runs_s), initial=0))
+        (poses,) = profiles.attitudes(
+            profiles.sampled(t_s), unspun, state.array.value, _TRACK_STEP_S
+        )
+        momentum_nms = body_momentum_nms(poses, t_s, state.body.inertia_kg_m2, edges[:-1])
+        torque_nm = norm(np.diff(momentum_nms, axis=0)) / np.diff(t_s)
+        found += [
+            Turning(t_s[first:last], momentum_nms[first:last], largest(torque_nm[first : last - 1]))
+            for first, last in pairwise(edges)
+        ]
+    return sorted(found, key=lambda each: each.t_s[0])
 
 
 def _joined(turns: list[Turning], first_s: float) -> Turning:
