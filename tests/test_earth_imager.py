@@ -31,5 +31,5 @@ def test_the_first_day_goes_from_a_tumble_to_nominal(capsys):
 
 def test_a_lost_wing_costs_power(capsys):
     runpy.run_path(str(EXAMPLES / "failed_panel.py"))
-    both_w, one_w = map(float, re.findall(r"([\d.]+) W generated", capsys.readouterr().out))
+    both_w, one_w = map(float, re.findall(r"([\d.]+) W orbit-average", capsys.readouterr().out))
     assert 0.5 * both_w < one_w < 0.7 * both_w  # the body panels are left too

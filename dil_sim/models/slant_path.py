@@ -22,9 +22,10 @@ M_S_PER_MM_H = 1e-3 / 3600
 _RADIUS_KM = 8500.0  # the Earth's, with refraction
 _LOWEST_RAD = math.radians(5)
 _RAIN_TEMPERATURE_K = 275.0
-# The nodes take in the models' corners, the rain's step at 25 deg, and its cusp at the zenith.
-_LOW_DEG = np.r_[0:10:0.005, 10:24.99:0.02, 25 - 1e-9, 25 + 1e-9, 25.02:73.99:0.02]
-_TABLE_RAD = np.radians(np.r_[_LOW_DEG, 90 - np.linspace(4, 0, 800) ** 2])
+# The nodes take in the models' corners, the rain's step at 25 deg, and its cusps at both ends.
+_CUSP_DEG = np.linspace(0, 1, 400) ** 2
+_MIDDLE_DEG = np.r_[1.01:24.995:0.01, 25 - 1e-9, 25 + 1e-9, 25.1:73.99:0.1]
+_TABLE_RAD = np.radians(np.r_[_CUSP_DEG, _MIDDLE_DEG, 90 - 16 * _CUSP_DEG[::-1]])
 
 # fmt: off
 # The medians along each northern parallel of the maps of ITU-R P.837, P.839, P.836, P.840 and

@@ -169,7 +169,7 @@ def test_quaternions_turn_the_body_axes_onto_their_directions():
     assert turns.apply([0, 0, 1]) == approx(-unit(timeline[["x_m", "y_m", "z_m"]].to_numpy()))
     rate = (turns[0].inv() * turns[1]).as_rotvec(degrees=True) / result.seconds(timeline.time)[1]
     assert rate[2] == approx(0.1, rel=0.005)
-    lines = aem_lines(ReportRun(result.results), "sat")
+    lines = aem_lines(ReportRun(result.results._results), "sat")
     rows = lines[lines.index("DATA_START") + 1 : lines.index("DATA_STOP")]
     exported = Rotation.from_quat(np.array([row.split()[1:] for row in rows], float))
     assert (exported.inv() * turns).magnitude().max() < 1e-8
