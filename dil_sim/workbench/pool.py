@@ -105,8 +105,10 @@ class Pool:
             self.start()
 
     async def _kill(self, worker: Process) -> None:
-        with suppress(ProcessLookupError):
-            worker.kill()
+        assert worker.stdout
+        if not worker.stdout.at_eof():  # to kill the dead reaps them, of which asyncio complains
+            with suppress(ProcessLookupError):
+                worker.kill()
         await worker.wait()
         self._workers.remove(worker)
         self._count -= 1
