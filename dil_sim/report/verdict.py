@@ -163,13 +163,14 @@ def _tightest(summary: Summary) -> str:
         if (margin := fleet[name]) is not None
     }
     modes = (mode for design in summary["designs"] for mode in design["modes"])
-    if any("dump_momentum" in m["tasks"] and fleet[MODE_SHARE + m["name"]] for m in modes):
-        used.pop("momentum_margin", None)
+    unloaded = any("dump_momentum" in m["tasks"] and fleet[MODE_SHARE + m["name"]] for m in modes)
+    wheels = used.pop("momentum_margin", 0.0) if unloaded else 0.0
     if not any(used.values()):
         return "Nothing limits it: it has no load, data or torque to budget."
     name = max(used, key=lambda name: used[name])
     tightest = f"{METRICS[name].label.lower()}, at {METRICS[name].text(fleet[name])}"
-    return f"Nothing runs short; the tightest is the {tightest}."
+    aside = " The reaction wheels are unloaded as they fill." * (wheels > used[name])
+    return f"Nothing runs short; the tightest is the {tightest}.{aside}"
 
 
 def _reentry(summary: Summary, name: str) -> Limit:
