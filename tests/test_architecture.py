@@ -17,7 +17,7 @@ from pytest import approx
 
 from dil_sim.declarations import CHANNELS, VARIABLES, Variable
 from dil_sim.declarations.base import Channel
-from dil_sim.engine.state import Forecast
+from dil_sim.engine.forecasts import Forecast
 from dil_sim.inputs.schema.conditions import Comparison
 from dil_sim.spacecraft.operations.sensors import sensors
 from dil_sim.spacecraft.subsystem import StateSubsystem

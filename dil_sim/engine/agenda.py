@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import simpy
@@ -16,7 +17,7 @@ T = TypeVar("T")
 class Agenda(Process):
     """Sets signals at times that are known before the run starts."""
 
-    rank = AGENDA_RANK
+    rank = alarm_rank = AGENDA_RANK  # its alarm is its turn, which saves an event
 
     def __init__(self, env: simpy.Environment, end_s: float) -> None:
         super().__init__(env, end_s)
@@ -34,11 +35,15 @@ class Agenda(Process):
         return self.schedule(False, edges)
 
     def step(self) -> None:
-        agenda, now_s = self._agenda, self.env.now
-        if not self._next:
-            agenda.sort(key=lambda item: item[0])
-        while self._next < len(agenda) and agenda[self._next][0] <= now_s:
-            _, signal, value = agenda[self._next]
+        self._agenda.sort(key=itemgetter(0))
+        self._agenda.append((math.inf, self.signal(None), None))
+        self.on_timeout()
+
+    def on_timeout(self) -> None:
+        now_s = self.env.now
+        t_s, signal, value = self._agenda[self._next]
+        while t_s <= now_s:
             signal.set(value, self)
             self._next += 1
-        self.set_alarm(agenda[self._next][0] if self._next < len(agenda) else math.inf)
+            t_s, signal, value = self._agenda[self._next]
+        self.set_alarm(t_s)

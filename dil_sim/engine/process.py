@@ -22,6 +22,8 @@ ALARM_RANK, AGENDA_RANK, FIRST_FREE_RANK = 2, 3, 4  # SimPy keeps 0 and 1 for it
 class RankedEvent(simpy.Event):
     """An event that takes a stated place among the others of its instant."""
 
+    _ok = True  # as `succeed` would have it, which takes no priority
+
     def fire(self, rank: Any, at_s: float | None = None) -> "RankedEvent":
         delay_s = 0.0
         if at_s is not None and at_s > (now_s := self.env.now):
@@ -34,7 +36,7 @@ class RankedEvent(simpy.Event):
 
                 self.env.timeout(0.75 * at_s - now_s).callbacks.append(go_on)
                 return self
-        self._ok, self._value = True, None  # as `succeed` does, which takes no priority
+        self._value = None
         self.env.schedule(self, rank, delay_s)
         return self
 
@@ -43,12 +45,15 @@ class Process:
     """A process on SimPy's clock that runs `step` whenever it is woken, until `end_s`."""
 
     rank: int
+    alarm_rank = ALARM_RANK
 
     def __init__(self, env: simpy.Environment, end_s: float) -> None:
         self.env, self.end_s = env, end_s
         self._woken, self._awake = RankedEvent(env), False
         self._alarm: RankedEvent | None = None
         self._alarm_s = math.inf
+        self._when_woken: list[Any] = [self._on_woken]
+        self._when_due: list[Any] = [self._on_alarm]
         self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, env.now
         self.wake()
 
@@ -75,17 +80,17 @@ class Process:
 
     def wake(self) -> None:
         if not self._awake:
-            self._awake = True
-            self._woken.callbacks = [self._on_woken]  # SimPy clears them, so the event serves again
-            self._woken.fire(self.rank)
+            self._awake, woken = True, self._woken
+            woken.callbacks = self._when_woken  # SimPy clears them, so the event serves again
+            self.env.schedule(woken, self.rank)
 
     def set_alarm(self, at_s: float) -> None:
         """Replace the alarm. One that is replaced stays in SimPy's queue and does nothing."""
         if at_s != self._alarm_s:
             self._alarm_s, self._alarm = at_s, None
             if at_s < self.end_s:
-                self._alarm = RankedEvent(self.env).fire(ALARM_RANK, at_s)
-                self._alarm.callbacks.append(self._on_alarm)
+                self._alarm = alarm = RankedEvent(self.env).fire(self.alarm_rank, at_s)
+                alarm.callbacks = self._when_due
 
     def _on_alarm(self, alarm: simpy.Event) -> None:
         if alarm is self._alarm:

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from itertools import pairwise, starmap
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -30,9 +31,9 @@ class Signal(Generic[T]):
         self.values: list[T] = [value]
 
     def set(self, value: T, by: object) -> None:
-        assert by is self.owner, f"{by} sets a signal of {self.owner}"
         if value is self.value or value == self.value:
             return
+        assert by is self.owner, f"{by} sets a signal of {self.owner}"
         self.value, now_s = value, self._env.now
         if self.times_s[-1] != now_s:
             self.times_s.append(now_s)
@@ -64,17 +65,26 @@ class Signal(Generic[T]):
         """When it took the value that it had at this time."""
         return self.times_s[bisect_right(self.times_s, t_s) - 1]
 
+    def _bounds(self, t_s: Array) -> tuple[list[T], NDArray[np.intp]]:
+        """The values that cover the sorted times `t_s`, the row where each begins, and the end."""
+        first = bisect_right(self.times_s, t_s.item(0)) - 1
+        last = bisect_right(self.times_s, t_s.item(-1))
+        return self.values[first:last], t_s.searchsorted([*self.times_s[first:last], math.inf])
+
+    def stretches(self, t_s: Array) -> list[tuple[T, slice]]:
+        """Each value that covers the sorted times `t_s`, and the rows at which it holds."""
+        values, rows = self._bounds(t_s)
+        return list(zip(values, starmap(slice, pairwise(rows.tolist())), strict=True))
+
     def steps_at(self, t_s: Array) -> tuple[list[T], NDArray[np.intp]]:
         """The values that cover the sorted times `t_s`, and which of them holds at each."""
-        first = bisect_right(self.times_s, t_s[0]) - 1
-        last = bisect_right(self.times_s, t_s[-1])
-        rows = t_s.searchsorted([*self.times_s[first:last], math.inf])
-        return self.values[first:last], np.arange(last - first).repeat(rows[1:] - rows[:-1])
+        values, rows = self._bounds(t_s)
+        return values, np.arange(len(values)).repeat(rows[1:] - rows[:-1])
 
     def sample(self, t_s: Array, of: Callable[[T], Any] | None = None) -> NDArray[Any]:
         """The value, or a function of it, at each of the sorted times `t_s`."""
-        values, index = self.steps_at(t_s)
-        return np.array(list(map(of, values)) if of else values)[index]
+        values, rows = self._bounds(t_s)
+        return np.array(list(map(of, values)) if of else values).repeat(rows[1:] - rows[:-1], 0)
 
     def integral(self, t_s: Array) -> Array:
         """The integral of a numeric signal from the start to each of the sorted `t_s`."""

@@ -31,15 +31,6 @@ class Pack(NamedTuple):
     circuit: Circuit = Circuit()
 
 
-class Charging(NamedTuple):
-    """The state of charge at some times, and between them the power in and the power stored."""
-
-    t_s: Array
-    soc: Array
-    terminal_w: Array
-    stored_w: Array
-
-
 def remaining_fraction(loss_per_year: float, age_s: float) -> float:
     """What calendar fade leaves of a capacity, or degradation of a rating: (1 - loss)^years."""
     return (1 - loss_per_year) ** (age_s / YEAR_S)
@@ -70,34 +61,29 @@ def stored_power_w(pack: Pack, terminal_w: Array) -> Array:
     return np.minimum(terminal_w * pack.charge_efficiency, terminal_w / pack.discharge_efficiency)
 
 
-def over_charge_limit_w(charge_limit_w: Array, surplus_w: Array) -> Array:
+def over_charge_limit_w(charge_limit_w: float | Array, surplus_w: Array) -> Array:
     """The part of a surplus that no amount of room in the battery would let in."""
     return np.maximum(surplus_w - charge_limit_w, 0.0)
 
 
-def charge(pack: Pack, first_soc: float, t_s: Array, surplus_w: Array) -> Charging:
-    """What a surplus between each two of `t_s` does, up to the moment the battery next fills.
+def soc_gained(pack: Pack, t_s: Array, surplus_w: Array) -> Array:
+    """What a surplus between each two of `t_s` adds to the state of charge, from the first on.
 
-    The state of charge may fall below zero: stopping the loads is for the caller.
+    It is as if the battery were never full or empty: those bounds are for the caller.
     """
-    if not pack.capacity_j:
-        return Charging(t_s, np.zeros_like(t_s), *np.zeros((2, len(surplus_w))))
+    gained = np.zeros(len(t_s))
+    if pack.capacity_j:
+        stored_w = stored_power_w(pack, np.minimum(surplus_w, pack.charge_limit_w))
+        np.add.accumulate(stored_w * (t_s[1:] - t_s[:-1]), out=gained[1:])
+        gained *= 1 / pack.capacity_j
+    return gained
+
+
+def powers_w(pack: Pack, soc: Array, surplus_w: Array) -> tuple[Array, Array]:
+    """The power into the terminals and the power stored. A full battery takes none."""
     terminal_w = np.minimum(surplus_w, pack.charge_limit_w)
-    if first_soc >= 1.0:  # it takes nothing until the first deficit
-        deficit = terminal_w < 0
-        first = deficit.argmax()
-        terminal_w[: first if deficit[first] else None] = 0.0
-    stored_w = stored_power_w(pack, terminal_w)
-    rate_per_s, soc = stored_w * (1 / pack.capacity_j), np.empty(len(t_s))
-    soc[0] = first_soc
-    np.multiply(rate_per_s, t_s[1:] - t_s[:-1], out=soc[1:])
-    np.add.accumulate(soc, out=soc)
-    if full := int((soc > 1.0).argmax()):
-        t_s, soc, before_s = t_s[: full + 1].copy(), soc[: full + 1], t_s.item(full - 1)
-        to_fill_s = (1.0 - soc.item(full - 1)) / rate_per_s.item(full - 1)
-        t_s[full], soc[full] = max(before_s + to_fill_s, math.nextafter(before_s, math.inf)), 1.0
-        return Charging(t_s, soc, terminal_w[:full], stored_w[:full])
-    return Charging(t_s, soc, terminal_w, stored_w)
+    terminal_w[(soc >= 1.0) & (terminal_w > 0) if pack.capacity_j else ...] = 0.0
+    return terminal_w, stored_power_w(pack, terminal_w)
 
 
 def cycle_depths(turning_soc: Sequence[float]) -> list[float]:

@@ -10,7 +10,7 @@ import numpy as np
 from dil_sim.astro.constants import Array
 from dil_sim.declarations import CHANNELS, Variable
 from dil_sim.declarations.units import FRACTION, J_PER_WH
-from dil_sim.engine.state import Forecast
+from dil_sim.engine.forecasts import Forecast
 from dil_sim.engine.traces import Curve, Steps
 from dil_sim.environment.pointing import Slew
 from dil_sim.inputs.mission.network_checks import node_names
@@ -198,6 +198,7 @@ class CoupledPowerSystem(PowerSystem):
 
     def _knots_ahead(self, load_w: float) -> list[Array]:
         now_s, law = self.env.now, self.state.law.value
+        assert isinstance(self.forecast, Forecast)
         followed = int(self.forecast.t_s.searchsorted(now_s))
         inputs = load_w, isinstance(law, Slew), law.name
         count, until_s = self._horizon.plan(inputs, now_s, followed)

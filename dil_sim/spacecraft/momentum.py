@@ -15,7 +15,7 @@ from dil_sim.astro.constants import MEAN_EARTH_RADIUS_M, YEAR_S, Array
 from dil_sim.astro.vectors import cross, norm, unit
 from dil_sim.declarations import Variable
 from dil_sim.declarations.base import Metrics
-from dil_sim.engine.state import Forecast
+from dil_sim.engine.forecasts import Forecast
 from dil_sim.engine.traces import Curve, PeriodMinima, Steps
 from dil_sim.environment.profiles import Profile
 from dil_sim.inputs.schema.pointing import law_of

@@ -11,8 +11,8 @@ import numpy as np
 from dil_sim.astro.constants import DAY_S, Array
 from dil_sim.declarations.base import Metrics
 from dil_sim.declarations.units import J_PER_WH
+from dil_sim.engine.forecasts import Accrual, Path, RunningTotal
 from dil_sim.engine.signal import Signal
-from dil_sim.engine.state import Forecast
 from dil_sim.engine.traces import Curve, PeriodMinima, Steps
 from dil_sim.engine.windows import NEVER
 from dil_sim.environment.profiles import Profile, cell_means
@@ -26,12 +26,14 @@ from dil_sim.spacecraft.thermal import ThermalNode
 
 _EMPTY = "the battery is empty"
 _SUPPLY = ("solar", "solar_clipped", "battery_loss")
+_CELLS_AT_FIRST, _CELLS_AGAIN, _MOST_TOTALS = 240, 1500, 16
 
 
 class PowerSystem(StateSubsystem):
     """The state of charge. An empty battery stops every load until it is back at `recovery_soc`.
 
-    Its cells are the array's power, the power into the battery, and the power that is stored.
+    Its cell is the array's power. The same loads come again and again, so what each would do to
+    the charge is summed once for hours ahead, and a forecast only looks it up.
     """
 
     rank = Rank.EPS
@@ -48,6 +50,7 @@ class PowerSystem(StateSubsystem):
         self.capacity, self.over_limit = self.pack.value.capacity_j, NEVER
         self._thermal, self._damaged = thermal, False
         self._lit_by: list[tuple[float, Profile]] = []
+        self._totals: dict[tuple[Profile, float], RunningTotal] = {}  # by profile and load
         self._turning_soc: list[float] = []
         self._full_cycles = self._last_full_s = 0.0
         self.orbit_minima = PeriodMinima(state.orbit_edges_s)
@@ -98,32 +101,51 @@ class PowerSystem(StateSubsystem):
         if self._damaged:  # lost cells take their charge with them, so the state of charge stays
             self.pack.set(working_pack(self.state), self)
             self._damaged, self.capacity = False, self.pack.value.capacity_j
+            self._totals.clear()
             self._lose_capacity()
 
     def _lose_capacity(self) -> None:
         self.jump(self.value if self.capacity else 0.0)
 
-    def predict(self) -> Forecast:
-        self._take_damage()
+    def predict(self) -> Path:
+        if self._damaged:
+            self._take_damage()
         profile, now_s = self.state.profile(), self.env.now
         if not self._lit_by or self._lit_by[-1][1] is not profile:
             self._lit_by.append((now_s, profile))
-        t_s, cells = profile.ahead(now_s)
-        solar_w = profile.solar_mean_w[cells]
-        if self._thermal and profile.solar_slope_w_k is not None:
-            slope_w_k = profile.solar_slope_w_k[cells.start : cells.stop + 1]
-            solar_w = np.maximum(solar_w + cell_means(slope_w_k * self._thermal.at(t_s)), 0.0)
         self.load_w.set(load_w := self.state.load_w(), self)
-        t_s, soc, *powers_w = battery.charge(self.pack.value, self.value, t_s, solar_w - load_w)
-        return Forecast(t_s, soc, (solar_w, *powers_w))
+        total = self._totals.get((profile, load_w))
+        if total is None or now_s >= total.end_s:
+            total = self._running_total(profile, load_w, _CELLS_AGAIN if total else _CELLS_AT_FIRST)
+        return Accrual(total, now_s, self.value, 1.0)
+
+    def _running_total(self, profile: Profile, load_w: float, count: int) -> RunningTotal:
+        """The charge that this light and load would add. It is kept if it can serve again."""
+        t_s, cells = profile.ahead(self.env.now, count)
+        solar_w, knots = profile.solar_mean_w[cells], slice(cells.start, cells.stop + 1)
+        thermal, slope_w_k = self._thermal, profile.solar_slope_w_k
+        if thermal and slope_w_k is not None:
+            solar_w = np.maximum(solar_w + cell_means(slope_w_k[knots] * thermal.at(t_s)), 0.0)
+        else:
+            t_s = profile.t_s[knots]  # a view, as it is kept
+        total = RunningTotal(
+            t_s, battery.soc_gained(self.pack.value, t_s, solar_w - load_w), solar_w
+        )
+        if not thermal or slope_w_k is None:
+            if len(self._totals) >= _MOST_TOTALS:
+                del self._totals[next(iter(self._totals))]
+            self._totals[profile, load_w] = total
+        return total
 
     def history(self, now_s: float) -> History:
-        t_s, soc, (solar_w, terminal_w, stored_w) = self.flush_history(now_s)
-        lit_by, self._lit_by = self._lit_by, []
+        t_s, soc, (solar_w,) = self.flush_history(now_s)
+        lit_by, self._lit_by, self._totals = self._lit_by, [], {}
         self._last_full_s = t_s[soc >= 1.0].max(initial=self._last_full_s)
-        load_w = self.load_w.sample(t_s[:-1])
-        charge_limit_w = self.pack.sample(t_s[:-1], lambda pack: pack.charge_limit_w)
-        clipped_w = battery.over_charge_limit_w(charge_limit_w, solar_w - load_w)
+        surplus_w = solar_w - self.load_w.sample(t_s[:-1])
+        terminal_w, stored_w, clipped_w = np.empty((3, len(solar_w)))
+        for pack, rows in self.pack.stretches(t_s[:-1]):
+            terminal_w[rows], stored_w[rows] = battery.powers_w(pack, soc[rows], surplus_w[rows])
+            clipped_w[rows] = battery.over_charge_limit_w(pack.charge_limit_w, surplus_w[rows])
         traces = self._traces(t_s, soc, solar_w, terminal_w, stored_w, clipped_w)
         curve, instant_w = traces["battery_soc"], partial(self._solar_w, lit_by)
 

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dil_sim.declarations.base import Metrics
+from dil_sim.engine.forecasts import Line
 from dil_sim.engine.signal import Signal
-from dil_sim.engine.state import Forecast
 from dil_sim.engine.traces import Curve
 from dil_sim.inputs.schema.activities import Activity
 from dil_sim.models.latency import latency_statistics_s
@@ -170,7 +170,7 @@ class Storage(StateSubsystem):
             collected += rounding_bytes
         self.totals[-1] = Totals(t_s, collected, downlinked, lost)
 
-    def predict(self) -> Forecast:
+    def predict(self) -> Line:
         if self._damaged:
             self._shrink()
         self._allocate()
@@ -193,7 +193,7 @@ class Storage(StateSubsystem):
         until_s = self.end_s
         if self._filling or self._emptying is not None:
             until_s = max(now_s + ahead_s, math.nextafter(now_s, math.inf))
-        return Forecast(np.array([now_s, until_s]), np.array([self.value, last]))
+        return Line(now_s, self.value, until_s, last)
 
     def _all_else_stays_empty(self, queue: int) -> bool:
         return not any(self._held[q] or self._net[q] for q in range(len(self._held)) if q != queue)

@@ -10,8 +10,8 @@ import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.declarations.units import CELSIUS
+from dil_sim.engine.forecasts import Forecast
 from dil_sim.engine.signal import Signal
-from dil_sim.engine.state import Forecast
 from dil_sim.engine.traces import Curve
 from dil_sim.inputs.schema.thermal import BATTERY, INTERIOR, Heater, Thermal
 from dil_sim.models.thermal import ALUMINIUM_J_KG_K, node_temperatures_k

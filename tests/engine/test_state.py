@@ -4,8 +4,9 @@ import numpy as np
 import simpy
 from pytest import approx
 
+from dil_sim.engine.forecasts import Forecast
 from dil_sim.engine.process import FIRST_FREE_RANK
-from dil_sim.engine.state import ContinuousState, Forecast
+from dil_sim.engine.state import ContinuousState
 from dil_sim.engine.traces import Curve, Steps
 
 

@@ -9,12 +9,11 @@ LOSSY = Pack(1000.0, 0.8, 0.5, charge_limit_w=10.0)
 
 
 def test_a_deficit_and_a_limited_surplus_pass_through_their_efficiencies():
-    t_s = np.array([0.0, 10.0, 200.0])
-    found = battery.charge(LOSSY, 0.9, t_s, np.array([-5.0, 30.0]))
+    t_s, surplus_w = np.array([0.0, 10.0, 35.0, 45.0]), np.array([-5.0, 30.0, 30.0])
     # 100 J out, and then 200 J to fill at 8 W.
-    assert (found.t_s, found.soc) == (approx([0, 10, 35]), approx([0.9, 0.8, 1]))
-    assert (found.terminal_w, found.stored_w) == (approx([-5, 10]), approx([-10, 8]))
-    assert t_s[-1] == 200
+    assert 0.9 + battery.soc_gained(LOSSY, t_s, surplus_w) == approx([0.9, 0.8, 1, 1.08])
+    terminal_w, stored_w = battery.powers_w(LOSSY, np.array([0.9, 0.8, 1.0]), surplus_w)
+    assert (terminal_w, stored_w) == (approx([-5, 10, 0]), approx([-10, 8, 0]))
 
 
 def test_packs_in_parallel_weight_their_efficiencies_by_capacity():
