@@ -20,7 +20,10 @@ class ContinuousState(Process):
     """A number, or a vector whose components advance together, that changes between events.
 
     A subclass gives `predict`. This keeps the clock, the threshold detectors and the history.
+    It is `exact` if its path is the same wherever it stops to forecast again.
     """
+
+    exact = False
 
     def __init__(self, env: simpy.Environment, end_s: float, value: float | Array) -> None:
         super().__init__(env, end_s)
@@ -28,6 +31,7 @@ class ContinuousState(Process):
         self.forecast: Path = Forecast(np.zeros(1), np.array([value]))
         self._updated_s = self._jumped_s = 0.0
         self._detectors: list[ThresholdDetector] = []
+        self._heeded: list[ThresholdDetector] = []
         self._ladders: dict[int, list[tuple[float, list[int]]]] = {}  # their order, by component
         self._due: list[ThresholdDetector] = []
         self._record: list[Any] = []
@@ -50,11 +54,26 @@ class ContinuousState(Process):
         self, operator: str, threshold: Callable[[], float], component: int = 0
     ) -> Signal[bool]:
         """A signal of whether `state operator threshold` holds. `jump` reads it again."""
-        self._detectors.append(
-            ThresholdDetector(self.env, self.value, operator, threshold, component)
-        )
+        self._detectors.append(ThresholdDetector(self, operator, threshold, component))
+        self._heeded.append(self._detectors[-1])
         self._ladders = {}
         return self._detectors[-1].holds
+
+    def heed(self, detector: ThresholdDetector, is_needed: bool) -> None:
+        """Say whether anyone needs a detector. An exact state does not stop for one that none does.
+
+        It still does if another has the same threshold, as a tie could not be judged later.
+        """
+        if is_needed == detector.is_heeded or not self.exact:
+            return
+        if is_needed:
+            now_s = self.env.now
+            detector.refresh(self.value if now_s == self._updated_s else self.at(now_s))
+            self.wake()
+        elif sum(each.threshold == detector.threshold for each in self._detectors) > 1:
+            return
+        detector.is_heeded = is_needed
+        self._heeded, self._ladders = [each for each in self._detectors if each.is_heeded], {}
 
     def at(self, t_s: Any, component: int = 0) -> Any:
         """The value that is forecast for a time; or for times, if the forecast is in arrays."""
@@ -63,7 +82,7 @@ class ContinuousState(Process):
     def step(self) -> None:
         self.advance(self.env.now)
         self.forecast = forecast = self.predict()
-        next_s, due, detectors = forecast.end_s, [], self._detectors
+        next_s, due, detectors = forecast.end_s, [], self._heeded
         if len(detectors) > _FEW_DETECTORS:
             detectors = self._nearest_detectors()
         for crossing_s, detector in forecast.crossings(detectors):
@@ -78,14 +97,14 @@ class ContinuousState(Process):
         """The detectors that a forecast can reach first: the two on each side."""
         if not self._ladders:
             rungs: dict[int, dict[float, list[int]]] = {}
-            for number, each in enumerate(self._detectors):
+            for number, each in enumerate(self._heeded):
                 rungs.setdefault(each.component, {}).setdefault(each.threshold, []).append(number)
             self._ladders = {k: sorted(found.items()) for k, found in rungs.items()}
         numbers = []
         for k, ladder in self._ladders.items():
             at = bisect_left(ladder, np.ravel(self.value)[k], key=lambda rung: rung[0])
             numbers += [n for _, found in ladder[max(at - 2, 0) : at + 3] for n in found]
-        return [self._detectors[number] for number in sorted(numbers)]
+        return [self._heeded[number] for number in sorted(numbers)]
 
     def on_timeout(self) -> None:
         self.advance(self.env.now)

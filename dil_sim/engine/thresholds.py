@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import simpy
 
 from dil_sim.astro.constants import Array
 from dil_sim.engine.signal import Signal
+
+if TYPE_CHECKING:
+    from dil_sim.engine.state import ContinuousState
 
 
 class ThresholdDetector:
@@ -21,8 +23,7 @@ class ThresholdDetector:
 
     def __init__(
         self,
-        env: simpy.Environment,
-        value: Any,
+        state: "ContinuousState",
         operator: str,
         threshold: Callable[[], float],
         component: int,
@@ -30,8 +31,8 @@ class ThresholdDetector:
         self._find_threshold, self.threshold, self.component = threshold, threshold(), component
         self._true_above = operator in (">", ">=")
         self._equal_is_above = operator in (">=", "<")
-        self.above = self._is_above(value)
-        self.holds = Signal(env, self.above == self._true_above, self)
+        self.state, self.above, self.is_heeded = state, self._is_above(state.value), True
+        self.holds = Signal(state.env, self.above == self._true_above, self)
 
     def _is_above(self, state: Any) -> bool:
         value = state.item(self.component) if isinstance(state, np.ndarray) else state

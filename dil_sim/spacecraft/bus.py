@@ -57,6 +57,7 @@ class Bus(Subsystem):
         self.listen(*state.heaters.values())
         if housekeeping := spacecraft.housekeeping:
             self._telemetry = self.add_source(housekeeping.queue or spacecraft.queues[0].name)
+        self._heating_w = 0.0
         self._may_switch = self._may_draw = True  # most steps are for a heater alone
         orders: list[Signal[Any]] = [state.mode, state.commands, state.working, state.brown_out]
         for signal in (*orders, *state.steps.values(), *state.tripped.values()):
@@ -78,6 +79,9 @@ class Bus(Subsystem):
             self._may_switch = False
             self.state.part_states.set(states := self._states(), self)
             self.state.part_powers_w.set(self._stepped_w(states), self)
+            working = self.state.working.value
+            on = [w * working[slot] for slot, w in self._heaters.items() if states[slot] != "off"]
+            self._heating_w = sum(on)
         if self._may_draw:
             self._may_draw = False
             self._draw_parts()
@@ -101,10 +105,8 @@ class Bus(Subsystem):
 
     def _draw_heaters(self) -> None:
         state = self.state
-        working, states = state.working.value, state.part_states.value
         if self._heaters:
-            on = [w * working[slot] for slot, w in self._heaters.items() if states[slot] != "off"]
-            self._heater_w.set(sum(on) * state.heating.value, self)
+            self._heater_w.set(self._heating_w * state.heating.value, self)
         for heater, load_w in self._own_heaters:
             is_on = state.heaters[heater.name].value and not state.brown_out.value
             load_w.set(heater.power * is_on, self)

@@ -60,24 +60,30 @@ class Device(Worker):
         self._idle_w, self._active_w = (power.idle, power.active) if power else (0.0, 0.0)
         self._bus_factor = state.spacecraft.bus_factor(slot)
         self.load_w = self.add_load(slot, fitted.part.default_subsystem, self.active)
-        self.listen(self.grant, state.part_states, state.part_powers_w, state.working)
+        self._take_state()
+        signals: list[Signal[Any]] = [state.part_states, state.part_powers_w, state.working]
+        for signal in signals:
+            signal.listeners.append(self._take_state)
+        self.listen(*signals)
+        self.grant.listeners.append(self.on_grant)
+
+    def _take_state(self) -> None:
+        state, slot = self.state, self.slot
+        switched, self.count = state.part_states.value[slot], state.working.value[slot]
+        self.is_on, self._is_off = switched == "on", switched == "off"
+        self._stepped_w = state.part_powers_w.value.get(slot)
+
+    def on_grant(self) -> None:
+        self.wake()
 
     def used_in(self, mode: Mode) -> bool:
         task = mode.task(self.task)
         return task is not None and (task.parts is None or self.slot in task.parts)
 
-    @property
-    def is_on(self) -> bool:
-        return self.state.part_states.value[self.slot] == "on"
-
-    @property
-    def count(self) -> int:
-        return self.state.working.value[self.slot]
-
     def draw(self, active_fraction: float) -> None:
-        state, power_w = self.state, 0.0
-        if state.part_states.value[self.slot] != "off":
+        power_w = 0.0
+        if not self._is_off:
             power_w = self._idle_w * (1 - active_fraction) + self._active_w * active_fraction
-        if (stepped_w := state.part_powers_w.value.get(self.slot)) is not None:
+        if (stepped_w := self._stepped_w) is not None:
             power_w = max(stepped_w, power_w) if self.active.value else stepped_w
-        self.load_w.set(power_w * state.working.value[self.slot] * self._bus_factor, self)
+        self.load_w.set(power_w * self.count * self._bus_factor, self)

@@ -113,6 +113,8 @@ class Instrument(Device):
         period_s, duty = state.satellite.period_s, payload.duty_limit
         self._allowance_s = math.inf if duty is None or duty == 1 else duty * period_s
         self._orbit, self._left_s, self._spent_at_s = 0, self._allowance_s, math.inf
+        self._orbit_end_s = period_s if self._allowance_s < math.inf else math.inf
+        self._starts_s = [each.start_s for each in self.opportunities]
         self.listen(self._open)
         targets = (t for t in state.mission.spec.targets if t.name in (payload.targets or [t.name]))
         on_ground = payload.targets != () and any(not target.beam for target in targets)
@@ -169,21 +171,18 @@ class Instrument(Device):
         return Windows.of(spans)
 
     def upcoming(self) -> Opportunity | None:
-        k = bisect_right(self.opportunities, self.env.now, key=lambda o: o.start_s)
+        k = bisect_right(self._starts_s, self.env.now)
         if k == len(self.opportunities) or not self._can_work or not self._allowance_s:
             return None
         following = self.opportunities[k]
         return following if self._left_s > 0 or following.start_s >= self._orbit_end_s else None
 
-    @property
-    def _orbit_end_s(self) -> float:
-        limited = self._allowance_s < math.inf
-        return (self._orbit + 1) * self.state.satellite.period_s if limited else math.inf
-
     def step(self) -> None:
         now_s = self.env.now
         self._account(now_s)
-        ready = self._open.value if self._can_work and self._can_see and self._left_s > 0 else None
+        ready = self._open.value
+        if ready and not (self._can_work and self._can_see and self._left_s > 0):
+            ready = None
         led = self._leaders is None or (
             now_s < self._leader_end_s and any(leader.running.value for leader in self._leaders)
         )
@@ -205,14 +204,11 @@ class Instrument(Device):
         self.draw(running or self.warming.value)
 
         self._spent_at_s = now_s + self._left_s if running else math.inf
-        times_s = (
-            heat_at_s,
-            self._warm_at_s,
-            self._spent_at_s,
-            self._orbit_end_s,
-            self._leader_end_s,
-        )
-        self.set_alarm(min([t_s for t_s in times_s if t_s > now_s], default=math.inf))
+        next_s, ends_s = math.inf, (self._spent_at_s, self._orbit_end_s, self._leader_end_s)
+        for t_s in (heat_at_s, self._warm_at_s, *ends_s):
+            if now_s < t_s < next_s:
+                next_s = t_s
+        self.set_alarm(next_s)
 
     def _work_starts_s(self, ready: Opportunity | None) -> float:
         """When the work in hand began or the next begins; never, if it may not get ready."""
@@ -230,6 +226,7 @@ class Instrument(Device):
             self._left_s = left_s if left_s > 1e-6 else 0.0
         if now_s >= self._orbit_end_s:
             self._orbit, self._left_s = self._orbit + 1, self._allowance_s
+            self._orbit_end_s = (self._orbit + 1) * self.state.satellite.period_s
 
     def demand_bytes(self) -> float:
         """What it would collect if nothing but its windows and its duty limit held it back."""

@@ -43,6 +43,7 @@ class PowerSystem(StateSubsystem):
         self, state: SpacecraftState, thermal: ThermalNode | None, value: Array | None = None
     ) -> None:
         super().__init__(state, state.spacecraft.initial.battery_soc if value is None else value)
+        self.exact = thermal is None and value is None  # no temperature bears on it
         self._trips: list[tuple[Signal[bool], str, Breaker]] = []
         self._first_cause = ""
         self.own(state.brown_out)

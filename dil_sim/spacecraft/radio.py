@@ -32,6 +32,8 @@ from dil_sim.spacecraft.subsystem import (
     Rank,
 )
 
+_SILENT = Step(0.0, 0.0)
+
 
 class Transmission(NamedTuple):
     contact: Contact
@@ -95,8 +97,19 @@ class Transmitter(Device):
         self._rested_in: Contact | None = None
         self._on_air: Contact | None = None
         self._locked_s = math.inf
-        self.listen(state.contacts, state.mode)
-        storage.on_empty.append(self.wake)
+        self._data_fraction = radio.data_fraction
+        self._used_in = {mode.name for mode in state.spacecraft.conops.modes if self.used_in(mode)}
+        self.listen(state.contacts)
+        state.mode.listeners.append(self._wake_in_contact)
+        storage.on_empty.append(self._wake_in_contact)
+
+    def _wake_in_contact(self) -> None:
+        if self.state.contacts.value:
+            self.wake()
+
+    def on_grant(self) -> None:
+        if self.request.value:
+            self.wake()
 
     def step(self) -> None:
         now_s = self.env.now
@@ -112,9 +125,9 @@ class Transmitter(Device):
             step, change_s = step_at(self._steps(contact, aspect), now_s)
             next_s = min(next_s, change_s)
         rate = 0.0 if self._rival and self._rival.value else step.data_rate_bit_s
-        carried_bit_s = rate * step.fraction * self.count * self.radio.data_fraction
+        carried_bit_s = rate * step.fraction * self.count * self._data_fraction
         self.rate_bytes_s.set(carried_bit_s / 8, self)
-        if not (self.is_on and self.used_in(self.state.mode.value)):
+        if not (self.is_on and self.state.mode.value.name in self._used_in):
             contact = None
         self.offer.set(self._opportunity(contact, contact.start_s) if contact else None, self)
         if contact and not self._storage.has_data(self.outlet.queues):
@@ -134,7 +147,7 @@ class Transmitter(Device):
 
     def _tune(self, now_s: float) -> tuple[Contact | None, Step, float]:
         """The contact to use, its rate, and when a rate next changes. It stays while it can."""
-        best, best_step, next_s = None, Step(now_s, 0.0), math.inf
+        best, best_step, next_s = None, _SILENT, math.inf
         for contact in self.state.contacts.value:
             if contact.terminal not in self.links or not self.state.has_antenna(self.radio.band):
                 continue

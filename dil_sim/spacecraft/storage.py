@@ -111,7 +111,8 @@ class Storage(StateSubsystem):
 
     def has_data(self, queues: Sequence[int]) -> bool:
         dt_s = self.env.now - self._updated_s
-        return any(self._held[q] + self._net[q] * dt_s > 0 for q in queues)
+        held, net = self._held, self._net
+        return any([held[q] + net[q] * dt_s > 0 for q in queues])
 
     def is_fed(self, queues: Sequence[int]) -> bool:
         made = (m.produce.get(self.queues[q].name) for m, _ in self._moves for q in queues)

@@ -1,7 +1,7 @@
 """The mode manager: the eligible mode with the lowest priority runs."""
 
 import math
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from dil_sim.declarations.base import Metrics
 from dil_sim.declarations.units import MODE_SHARE
 from dil_sim.engine.signal import Signal
+from dil_sim.engine.thresholds import ThresholdDetector
 from dil_sim.engine.traces import Curve
 from dil_sim.engine.windows import Windows
 from dil_sim.errors import InputError
@@ -27,10 +28,13 @@ COMMANDED = Flag("commanded")
 
 
 class _Eligibility:
-    """Whether one mode is eligible, and why that last changed."""
+    """Whether one mode is eligible, and why that last changed.
 
-    def __init__(self, mode: Mode) -> None:
-        self.mode = mode
+    `exit_detectors` are those that only its `exit` reads.
+    """
+
+    def __init__(self, mode: Mode, exit_detectors: list[ThresholdDetector]) -> None:
+        self.mode, self._exit_detectors = mode, exit_detectors
         self.eligible = False
         self.why = ""
         self.started_s: float | None = None
@@ -44,6 +48,7 @@ class _Eligibility:
     def update(self, now_s: float, truth: Callable[[Atom], bool], commanded: bool) -> None:
         mode = self.mode
         enter = mode.enter is None or mode.enter.holds(truth)
+        self._heed_exit(enter or self._latched)
         leave = not enter if mode.exit is None else mode.exit.holds(truth)
         # With no cool-down, a mode that has run its longest stay waits for `enter` to recur.
         self._overstayed &= enter and not mode.cool_down
@@ -62,6 +67,11 @@ class _Eligibility:
                 self.started_s, self._back_at_s = None, now_s + mode.cool_down
         self.eligible = eligible
         self._commanded = commanded
+        self._heed_exit(enter or self._latched)
+
+    def _heed_exit(self, matters: bool) -> None:
+        for detector in self._exit_detectors:
+            detector.state.heed(detector, matters)
 
     def _why_ended(self, now_s: float, timed_out: bool, commanded: bool) -> str:
         if self._commanded and not commanded:
@@ -97,7 +107,14 @@ class ModeManager(Subsystem):
         self.own(state.mode)
         self._sensors = sensors
         by_priority = sorted(state.spacecraft.conops.modes, key=lambda mode: mode.priority)
-        self._modes = [_Eligibility(mode) for mode in by_priority]
+        conditions = state.spacecraft.conops.conditions()
+        uses = Counter(atom for condition, _ in conditions for atom in condition.atoms())
+        self._modes: list[_Eligibility] = []
+        for mode in by_priority:
+            own = (a for a in mode.exit.atoms() if uses[a] == 1) if mode.exit else ()
+            owners = (sensors[atom].owner for atom in own if isinstance(atom, Comparison))
+            detectors = [each for each in owners if isinstance(each, ThresholdDetector)]
+            self._modes.append(_Eligibility(mode, detectors))
         self._running: _Eligibility | None = None
         self._causes: dict[float, str] = {}
         self._recent: deque[tuple[float, Mode]] = deque(maxlen=_CHATTER_CHANGES)
@@ -139,7 +156,8 @@ class ModeManager(Subsystem):
                 leaving = each.mode.exit.atoms() if each.mode.exit else ()
                 if atom in leaving and each is not self._running:  # its own clock has not begun
                     return atom.holds(0.0)
-            return commanded if atom == COMMANDED else bool(self._sensors[atom].value)
+            sensor = self._sensors.get(atom)
+            return bool(sensor.value) if sensor else commanded
 
         each.update(now_s, truth, commanded)
         (self._eligible.add if each.eligible else self._eligible.discard)(place)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dil_sim.declarations import TASKS
 from dil_sim.declarations.pointing import PointingLaw
@@ -24,6 +24,15 @@ class Turn(NamedTuple):
 
     task: Task
     held: PointingLaw | None
+
+
+class _Setting(NamedTuple):
+    """What the mode and the orders allow, the attitude that is forced, and the mode's own."""
+
+    mode: Mode
+    by_task: DevicesByTask
+    forced: PointingLaw | None
+    idle: PointingLaw
 
 
 def needed_attitude(task: Task, device: Worker, work: Opportunity) -> PointingLaw | None:
@@ -56,14 +65,18 @@ class TaskScheduler(Subsystem):
         self._runners, devices = runners, [*devices, *runners]
         for runner in runners:
             self.own(runner.has_turn, runner.ruled_out)
-            self.listen(runner.keeps_turn, runner.next_pointed)
+            self.listen(runner.next_pointed)
         self.own(
             state.free_law, state.dumping, state.detumbling, *(device.grant for device in devices)
         )
         self.control, self._devices = control, devices
+        alike: dict[Task, Task] = {}  # equal tasks as one object, which is quick to compare
         self._by_task = {
             mode.name: [
-                (task, [w for w in devices if w.task == task.name and w.used_in(mode)])
+                (
+                    alike.setdefault(task, task),
+                    [w for w in devices if w.task == task.name and w.used_in(mode)],
+                )
                 for task in mode.tasks
             ]
             for mode in state.spacecraft.conops.modes
@@ -71,14 +84,20 @@ class TaskScheduler(Subsystem):
         self._leads_s = Memo(8)
         self.downlink_turn: Signal[Turn | None] = self.signal(None)
         self.holding = self.signal(False)
-        self.listen(state.mode, state.commands, state.part_states, state.brown_out, state.tumbling)
+        self._setting: _Setting | None = None  # most steps are for a request alone
+        orders: list[Signal[Any]] = [state.mode, state.commands, state.part_states, state.brown_out]
+        for signal in (*orders, state.tumbling, state.saturated, *(r.keeps_turn for r in runners)):
+            signal.listeners.append(self._on_order)
         self.listen(*(device.request for device in devices))
-        self.listen(state.saturated)
         if control.takes_time:
             self.listen(state.law, state.contacts)
 
-    def step(self) -> None:
-        state, control, mode = self.state, self.control, self.state.mode.value
+    def _on_order(self) -> None:
+        self._setting = None
+        self.wake()
+
+    def _take_orders(self) -> _Setting:
+        state, mode = self.state, self.state.mode.value
         inhibited = {name for command in state.commands.value for name in command.inhibit}
         by_task = [
             (task, devices)
@@ -87,17 +106,27 @@ class TaskScheduler(Subsystem):
         ]
         if keeping := {each.task for each in self._runners if each.keeps_turn.value}:
             by_task.sort(key=lambda item: item[0].name not in keeping)
+        self._setting = setting = _Setting(mode, by_task, self._forced(mode), law_of(mode.pointing))
         self._switch_torquers([task.name for task, _ in by_task])
-        held, cleared, claims = self._arbitrate(mode, by_task)
-        self.set_alarm(math.inf)
-        control.point(held or self._between_tasks(law_of(mode.pointing), mode, by_task))
+        state.free_law.set(setting.forced or setting.idle, self)
+        return setting
+
+    def step(self) -> None:
+        control = self.control
+        mode, by_task, forced, idle = self._setting or self._take_orders()
+        held, cleared, claims = self._arbitrate(mode, by_task, forced)
+        if control.takes_time:
+            self.set_alarm(math.inf)
+            held = held or self._between_tasks(idle, mode, by_task)
+        control.point(held or idle)
         for device in self._devices:
-            go = device in claims and (claims[device] is None or control.settled)
-            waiting = Grant.GET_READY if device in cleared else Grant.NO
-            device.grant.set(Grant.GO if go else waiting, self)
+            if device in claims and (claims[device] is None or control.settled):
+                device.grant.set(Grant.GO, self)
+            else:
+                device.grant.set(Grant.GET_READY if device in cleared else Grant.NO, self)
         for runner in self._runners:
             runner.has_turn.set(runner in claims, self)
-            task, forced = mode.task(runner.task), self._forced(mode)
+            task = mode.task(runner.task)
             runner.ruled_out.set(
                 bool(task and forced and self._barred(forced, mode, task, runner)), self
             )
@@ -111,11 +140,10 @@ class TaskScheduler(Subsystem):
         state.detumbling.set(detumble and able, self)
 
     def _arbitrate(
-        self, mode: Mode, by_task: DevicesByTask
+        self, mode: Mode, by_task: DevicesByTask, forced: PointingLaw | None
     ) -> tuple[PointingLaw | None, set[Worker], dict[Worker, PointingLaw | None]]:
         """The attitude to hold, who may get ready, and who may work and in which attitude."""
-        held = forced = self._forced(mode)
-        self.state.free_law.set(forced or law_of(mode.pointing), self)
+        held = forced
         cleared: set[Worker] = set()
         claims: dict[Worker, PointingLaw | None] = {}
         turn = None
@@ -123,7 +151,7 @@ class TaskScheduler(Subsystem):
             if claims and not mode.concurrent:
                 break
             if task.name == "downlink":
-                turn = Turn(task, held if task.pointing else None)
+                turn = task, held if task.pointing else None
             for device in devices:
                 if forced and self._barred(forced, mode, task, device):
                     continue
@@ -134,7 +162,8 @@ class TaskScheduler(Subsystem):
                 held = held or needed
                 if needed is None or (held and self.state.body.serves(held, needed)):
                     claims[device] = needed
-        self.downlink_turn.set(turn, self)
+        if turn != self.downlink_turn.value:
+            self.downlink_turn.set(turn and Turn(*turn), self)
         self.holding.set(held is not None, self)
         return held, cleared, claims
 
@@ -172,7 +201,7 @@ class TaskScheduler(Subsystem):
         control, now_s = self.control, self.env.now
         coming = [
             (work.start_s, law)
-            for task, devices in (by_task if control.takes_time else ())
+            for task, devices in by_task
             for device in (devices if task.pointing or task.name not in TASKS else ())
             if (work := device.upcoming()) and (law := self._needed(mode, task, device, work))
         ]
