@@ -54,6 +54,7 @@ def main() -> None:
     # The arrays are small, so a pool of BLAS threads costs start-up time and gains nothing.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own takes far more room
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it reads every package to look
     os.environ.setdefault("PYTHONSAFEPATH", "1")  # or loky's processes import a user's ./random.py
     _put_off_collecting()
     spell_out_missing_characters()

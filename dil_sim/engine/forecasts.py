@@ -138,9 +138,10 @@ class RunningTotal:
     __slots__ = ("cells", "end_s", "t_s", "totals", "turns")
 
     def __init__(self, t_s: Array, totals: Array, cells: Array) -> None:
-        direction = np.sign(totals[1:] - totals[:-1])
-        turns = (direction[1:] != direction[:-1]).nonzero()[0] + 1
-        self.turns: list[int] = [*turns.tolist(), len(direction)]
+        before, after = totals[:-1], totals[1:]
+        rises, falls = after > before, after < before
+        turns = ((rises[1:] != rises[:-1]) | (falls[1:] != falls[:-1])).nonzero()[0] + 1
+        self.turns: list[int] = [*turns.tolist(), len(rises)]
         # A memoryview gives plain floats as a list does, with no copy.
         self.t_s: Any = t_s.data
         self.totals: Any = totals.data
@@ -154,27 +155,40 @@ class Accrual:
     One that begins at its ceiling stays there until the total next falls.
     """
 
-    __slots__ = ("_base", "_ceiling", "_first", "_k", "_legs", "_start_s", "_table", "end_s")
+    __slots__ = (
+        "_base",
+        "_ceiling",
+        "_first",
+        "_free",
+        "_k",
+        "_legs",
+        "_start_s",
+        "_table",
+        "end_s",
+    )
 
     def __init__(self, table: RunningTotal, start_s: float, first: float, ceiling: float) -> None:
         self._table, self._start_s, self._first, self._ceiling = table, start_s, first, ceiling
         t_s, totals, turns = table.t_s, table.totals, table.turns
         self._k = k = bisect_right(t_s, start_s)  # the first knot ahead
-        before_s, before, after = t_s[k - 1], totals[k - 1], totals[k]
-        self._base = base = before + (after - before) * ((start_s - before_s) / (t_s[k] - before_s))
-        leg = bisect_left(turns, k)
+        before, after, leg = totals[k - 1], totals[k], bisect_left(turns, k)
+        legs: list[tuple[int, float]] = []  # the knot and the value at the end of each
         if first >= ceiling and after >= before:
-            self._base, self._legs = -math.inf, [(turns[leg], ceiling)]  # all is over the ceiling
-            self.end_s: float = t_s[turns[leg]]
-            return
-        self._legs = legs = []  # the knot and the value at the end of each
+            k = turns[leg]
+            legs.append((k, ceiling))
+            base, k, leg = totals[k], k + 1, leg + 1
+        else:
+            before_s = t_s[k - 1]
+            base = before + (after - before) * ((start_s - before_s) / (t_s[k] - before_s))
+        # From the knot `_free` on, the value is `first` plus the total's gain over `base`.
+        self._base, self._free, self._legs = base, k, legs
         for turn in turns[leg : leg + _LEGS_AHEAD]:
             if (last := first + (totals[turn] - base)) > ceiling:
                 turn = bisect_right(totals, ceiling - first + base, k, turn)
                 from_s, start = self._knot(turn - 1)
                 full_s = time_at(ceiling, from_s, start, t_s[turn], first + (totals[turn] - base))
                 legs.append((turn, ceiling))
-                self.end_s = full_s if full_s > from_s else math.nextafter(from_s, math.inf)
+                self.end_s: float = full_s if full_s > from_s else math.nextafter(from_s, math.inf)
                 return
             legs.append((turn, last))
             k = turn + 1
@@ -182,10 +196,10 @@ class Accrual:
 
     def _knot(self, k: int) -> tuple[float, float]:
         """The time and the value at the start of the piece that follows a knot."""
-        if k < self._k:
-            return self._start_s, self._first
-        value = self._first + (self._table.totals[k] - self._base)
-        return self._table.t_s[k], value if value < self._ceiling else self._ceiling
+        table = self._table
+        if k < self._free:
+            return self._start_s if k < self._k else table.t_s[k], self._first
+        return table.t_s[k], self._first + (table.totals[k] - self._base)
 
     def _piece(self, k: int) -> tuple[float, float, float, float]:
         """The start and the end of the piece that leads to a knot."""
@@ -206,25 +220,33 @@ class Accrual:
                     first, last
                 ):
                     total, totals = level - self._first + self._base, self._table.totals
+                    if level == last:
+                        found.append((self._piece(turn)[2], each))
+                        continue
                     if each.above:
                         knot = bisect_left(totals, -total, k, turn, key=neg)
                     else:
                         knot = bisect_left(totals, total, k, turn)
-                    at_s = time_at(level, *self._piece(knot))
-                    found.append((self._piece(turn)[2] if level == last else at_s, each))
+                    found.append((time_at(level, *self._piece(knot)), each))
             if found:
                 break
             k, first = turn + 1, last
         return found
 
     def follow(self, now_s: float) -> tuple[float, float, Any]:
-        table = self._table
-        k = bisect_left(table.t_s, now_s, self._k, self._legs[-1][0])
+        table, ahead = self._table, self._k
+        k = bisect_left(table.t_s, now_s, ahead, self._legs[-1][0])
         start_s, first, end_s, last = self._piece(k)
-        done = slice(self._k - 1, k)
+        done = slice(ahead - 1, k)
         record = (
-            *(self._start_s, self._first, self._base, k + 1 - self._k),
-            *(table.t_s[done].tobytes(), table.totals[done].tobytes(), table.cells[done].tobytes()),
+            self._start_s,
+            self._first,
+            self._base,
+            k + 1 - ahead,  # how many pieces
+            self._free + 1 - ahead,  # how many of them begin at `first`
+            table.t_s[done].tobytes(),
+            table.totals[done].tobytes(),
+            table.cells[done].tobytes(),
         )
         if now_s >= end_s:
             return last, 1.0, record
@@ -232,13 +254,13 @@ class Accrual:
         return first + fraction * (last - first), fraction, record
 
     def point(self, t_s: float, value: float) -> Any:
-        return t_s, value, 0.0, 1, *[bytes(8)] * 3
+        return t_s, value, 0.0, 1, 1, *[bytes(8)] * 3
 
     def joined(self, records: Sequence[Any]) -> list[Array]:
         columns = list(zip(*records, strict=True))
-        start_s, first, base, count = map(np.array, columns[:4])
-        t_s, totals, cells = _unpacked(columns[4:])
-        values = np.minimum(first.repeat(count) + (totals - base.repeat(count)), self._ceiling)
+        start_s, first, base, count, level = map(np.array, columns[:5])
+        t_s, totals, cells = _unpacked(columns[5:])
         t_s, starts = t_s.copy(), count.cumsum() - count
-        t_s[starts], values[starts] = start_s, first
-        return [t_s, values, cells]
+        t_s[starts], is_free = start_s, np.arange(len(t_s)) >= (starts + level).repeat(count)
+        values = first.repeat(count) + (totals - base.repeat(count)) * is_free
+        return [t_s, np.minimum(values, self._ceiling), cells]

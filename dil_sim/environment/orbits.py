@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Sequence
 from datetime import datetime, timedelta
+from typing import Any
 
-from dil_sim.astro import numerical as integrator
 from dil_sim.astro.forces import Forces, PointMass
 from dil_sim.astro.sgp4_orbit import MeanElements, Sgp4Trajectory
 from dil_sim.astro.space_weather import SpaceWeather
@@ -72,7 +72,13 @@ def propagate_days(missions: Sequence[Mission]) -> list[Trajectory]:
     days = [(mission.start - first.start) / timedelta(days=1) for mission in missions]
     assert all(each.is_integer() for each in days), "space weather must jump at the same times"
     masses = [point_mass(mission, *mission.satellites) for mission in missions]
-    return integrator.propagate(masses, *surroundings(first), list(map(int, days)))
+    return _integrated(masses, *surroundings(first), list(map(int, days)))
+
+
+def _integrated(masses: list[PointMass], *arguments: Any) -> list[Trajectory]:
+    from dil_sim.astro import numerical  # slow to import, and element sets do without it
+
+    return numerical.propagate(masses, *arguments)
 
 
 def is_lone_and_numerical(mission: Mission) -> bool:
@@ -82,7 +88,7 @@ def is_lone_and_numerical(mission: Mission) -> bool:
 def propagate(mission: Mission, satellites: Sequence[Satellite]) -> list[Trajectory]:
     """The trajectory of each satellite. Numerical ones are propagated as one batch."""
     masses = [point_mass(mission, s) for s in satellites if isinstance(s.orbit, State)]
-    numerical = iter(integrator.propagate(masses, *surroundings(mission)))
+    numerical = iter(_integrated(masses, *surroundings(mission)) if masses else ())
 
     def trajectory(orbit: State | MeanElements | Trajectory) -> Trajectory:
         if isinstance(orbit, MeanElements):

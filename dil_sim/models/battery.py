@@ -58,7 +58,9 @@ def stored_power_w(pack: Pack, terminal_w: Array) -> Array:
     """dE/dt for a power into the terminals. The difference is the battery's loss."""
     if pack.charge_efficiency == pack.discharge_efficiency == 1:
         return terminal_w
-    return np.minimum(terminal_w * pack.charge_efficiency, terminal_w / pack.discharge_efficiency)
+    return np.minimum(
+        terminal_w * pack.charge_efficiency, terminal_w * (1 / pack.discharge_efficiency)
+    )
 
 
 def over_charge_limit_w(charge_limit_w: float | Array, surplus_w: Array) -> Array:
@@ -73,9 +75,12 @@ def soc_gained(pack: Pack, t_s: Array, surplus_w: Array) -> Array:
     """
     gained = np.zeros(len(t_s))
     if pack.capacity_j:
-        stored_w = stored_power_w(pack, np.minimum(surplus_w, pack.charge_limit_w))
-        np.add.accumulate(stored_w * (t_s[1:] - t_s[:-1]), out=gained[1:])
-        gained *= 1 / pack.capacity_j
+        if pack.charge_limit_w < math.inf:
+            surplus_w = np.minimum(surplus_w, pack.charge_limit_w)
+        steps = t_s[1:] - t_s[:-1]
+        steps *= stored_power_w(pack, surplus_w)
+        steps *= 1 / pack.capacity_j
+        np.add.accumulate(steps, out=gained[1:])
     return gained
 
 

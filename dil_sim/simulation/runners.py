@@ -10,7 +10,6 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from dil_sim.errors import RunError
-from dil_sim.simulation.worker import result_of
 
 T = TypeVar("T")
 
@@ -53,6 +52,8 @@ class PoolRunner(Runner, ABC):
 
     def map(self, function: Callable[[Any], T], jobs: Iterable[Any]) -> Iterator[T]:
         requests = (self.pack((function, job)) for job in jobs)
+        from dil_sim.simulation.worker import result_of
+
         return map(result_of, self._replies(requests))
 
     def accepts(self, value: Any) -> bool:

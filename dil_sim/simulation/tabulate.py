@@ -133,7 +133,7 @@ class Tabulation:
 
     def days(self) -> Iterator[rows.DayRow]:
         edges_s = time_grid(0.0, self._end_s, DAY_S)
-        t_s, *totals = np.array(self._model.storage.totals).T
+        t_s, *totals = map(np.array, zip(*self._model.storage.totals, strict=True))
         columns = [np.diff(np.interp(edges_s, t_s, total)) for total in totals]
         return (rows.DayRow(self._name, *row) for row in _periods(edges_s, columns))
 

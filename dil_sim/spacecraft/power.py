@@ -1,6 +1,7 @@
 """The electrical power system: the battery between the array and the loads."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property, partial
 from statistics import fmean
@@ -26,7 +27,7 @@ from dil_sim.spacecraft.thermal import ThermalNode
 
 _EMPTY = "the battery is empty"
 _SUPPLY = ("solar", "solar_clipped", "battery_loss")
-_CELLS_AT_FIRST, _CELLS_AGAIN, _MOST_TOTALS = 240, 1500, 16
+_NEW_LOAD_CELLS, _KNOWN_LOAD_CELLS, _MOST_TOTALS = 240, 10_000, 16
 
 
 class PowerSystem(StateSubsystem):
@@ -52,6 +53,7 @@ class PowerSystem(StateSubsystem):
         self._thermal, self._damaged = thermal, False
         self._lit_by: list[tuple[float, Profile]] = []
         self._totals: dict[tuple[Profile, float], RunningTotal] = {}  # by profile and load
+        self._loads_w: deque[float] = deque(maxlen=_MOST_TOTALS)  # those met lately
         self._turning_soc: list[float] = []
         self._full_cycles = self._last_full_s = 0.0
         self.orbit_minima = PeriodMinima(state.orbit_edges_s)
@@ -117,25 +119,28 @@ class PowerSystem(StateSubsystem):
         self.load_w.set(load_w := self.state.load_w(), self)
         total = self._totals.get((profile, load_w))
         if total is None or now_s >= total.end_s:
-            total = self._running_total(profile, load_w, _CELLS_AGAIN if total else _CELLS_AT_FIRST)
+            total = self._running_total(profile, load_w)
         return Accrual(total, now_s, self.value, 1.0)
 
-    def _running_total(self, profile: Profile, load_w: float, count: int) -> RunningTotal:
+    def _running_total(self, profile: Profile, load_w: float) -> RunningTotal:
         """The charge that this light and load would add. It is kept if it can serve again."""
-        t_s, cells = profile.ahead(self.env.now, count)
-        solar_w, knots = profile.solar_mean_w[cells], slice(cells.start, cells.stop + 1)
-        thermal, slope_w_k = self._thermal, profile.solar_slope_w_k
-        if thermal and slope_w_k is not None:
-            solar_w = np.maximum(solar_w + cell_means(slope_w_k[knots] * thermal.at(t_s)), 0.0)
-        else:
-            t_s = profile.t_s[knots]  # a view, as it is kept
-        total = RunningTotal(
-            t_s, battery.soc_gained(self.pack.value, t_s, solar_w - load_w), solar_w
-        )
-        if not thermal or slope_w_k is None:
-            if len(self._totals) >= _MOST_TOTALS:
-                del self._totals[next(iter(self._totals))]
-            self._totals[profile, load_w] = total
+
+        def summed(t_s: Array, solar_w: Array) -> RunningTotal:
+            gained = battery.soc_gained(self.pack.value, t_s, solar_w - load_w)
+            return RunningTotal(t_s, gained, solar_w)
+
+        if self._thermal and profile.solar_slope_w_k is not None:
+            t_s, cells = profile.ahead(self.env.now)
+            change_w = profile.solar_slope_w_k[cells.start : cells.stop + 1] * self._thermal.at(t_s)
+            return summed(t_s, np.maximum(profile.solar_mean_w[cells] + cell_means(change_w), 0.0))
+        is_known = load_w in self._loads_w
+        _, cells = profile.ahead(self.env.now, _KNOWN_LOAD_CELLS if is_known else _NEW_LOAD_CELLS)
+        if not is_known:
+            self._loads_w.append(load_w)
+        if len(self._totals) >= _MOST_TOTALS:
+            del self._totals[next(iter(self._totals))]
+        total = summed(profile.t_s[cells.start : cells.stop + 1], profile.solar_mean_w[cells])
+        self._totals[profile, load_w] = total
         return total
 
     def history(self, now_s: float) -> History:

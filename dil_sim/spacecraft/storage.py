@@ -112,7 +112,7 @@ class Storage(StateSubsystem):
     def has_data(self, queues: Sequence[int]) -> bool:
         dt_s = self.env.now - self._updated_s
         held, net = self._held, self._net
-        return any([held[q] + net[q] * dt_s > 0 for q in queues])
+        return any(held[q] + net[q] * dt_s > 0 for q in queues)
 
     def is_fed(self, queues: Sequence[int]) -> bool:
         made = (m.produce.get(self.queues[q].name) for m, _ in self._moves for q in queues)
@@ -134,8 +134,10 @@ class Storage(StateSubsystem):
             self._held[q] += self._net[q] * dt_s
             fresh = 0.0 if self._moves else self._in[q]
             oldest = self._dropped[q] if self.queues[q].drop == "oldest" else 0.0
-            backlog.add(last.t_s, now_s, (fresh - (self._dropped[q] - oldest)) * dt_s)
-            backlog.take(last.t_s, now_s, self._out[q] * dt_s, oldest * dt_s)
+            if kept := fresh - (self._dropped[q] - oldest):
+                backlog.add(last.t_s, now_s, kept * dt_s)
+            if self._out[q] or oldest:
+                backlog.take(last.t_s, now_s, self._out[q] * dt_s, oldest * dt_s)
         self.totals.append(
             Totals(
                 now_s,
@@ -147,7 +149,7 @@ class Storage(StateSubsystem):
         arrived = fraction == 1.0
         for q, held in enumerate(self._held):
             # What a step leaves of its input through rounding would pass for old data.
-            if held < max(-1e-6 * self._moved[q], 0.0) or (arrived and q == self._emptying):
+            if held < 0 or held < -1e-6 * self._moved[q] or (arrived and q == self._emptying):
                 self._correct(q, -held)
                 self.backlogs[q].clear()
                 for listener in self.on_empty:
@@ -256,7 +258,7 @@ class Storage(StateSubsystem):
     def history(self, now_s: float) -> History:
         stored = Curve(*self.flush_history(now_s)[:2])
         first = bisect_right(self.totals, stored.t_s[0], key=lambda totals: totals.t_s) - 1
-        t_s, *totals = np.array(self.totals[first:]).T
+        t_s, *totals = np.array(list(zip(*self.totals[first:], strict=True)))
         curves = zip(Totals._fields[1:], totals, strict=True)
         traces = {f"data_{name}": Curve(t_s, values) for name, values in curves}
         return History(traces | {"data_stored_bytes": stored}, stored.t_s.tolist())
