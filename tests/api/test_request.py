@@ -10,7 +10,7 @@ from tests.report import samples
 
 @pytest.fixture(autouse=True)
 def charts_fail(monkeypatch):
-    monkeypatch.setattr("dil_sim.report.render.html.picture", lambda figure: 1 / 0)
+    monkeypatch.setattr("matplotlib.figure.Figure.draw", lambda figure, renderer: 1 / 0)
 
 
 def test_a_run_outlives_its_report(tmp_path):
@@ -33,10 +33,10 @@ def test_a_standalone_study_outlives_its_report(tmp_path):
 
 
 def test_nothing_is_kept_if_the_disk_fills_during_the_report(tmp_path, monkeypatch):
-    def fill(figure):
+    def fill(figure, renderer):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("dil_sim.report.render.html.picture", fill)
+    monkeypatch.setattr("matplotlib.figure.Figure.draw", fill)
     with pytest.raises(RunError, match="No space left"):
         dil_sim.run(samples.mission(duration="1 h"), tmp_path, jobs=1)
     assert not list(tmp_path.iterdir())

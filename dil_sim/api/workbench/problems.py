@@ -38,5 +38,5 @@ def failure(error: BaseException) -> Json:
     elif isinstance(error, RunError | OSError):
         problem = Problem(str(error))
     else:
-        problem = Problem(f"{type(error).__name__}: {error}", "This is a fault in dil-sim.")
+        problem = Problem(f"{type(error).__name__}: {error}", "This is a bug in dil-sim.")
     return {"problems": described([problem])}
