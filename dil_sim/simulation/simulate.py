@@ -31,7 +31,7 @@ from dil_sim.spacecraft.custom import SubsystemProcess
 
 _CPU_S_PER_SATELLITE, _CPU_S_PER_SATELLITE_DAY = 0.005, 0.03
 _COLLECT_AFTER_S = 365 * DAY_S
-# Between booking and simulation, the geometry of a satellite-day takes about 130 kB. It waits in
+# Between booking and simulation, the geometry of a satellite-day takes about 150 kB. It waits in
 # memory, or else beside the results; the geometry of a still larger run is found twice.
 _GEOMETRY_IN_MEMORY_S, _GEOMETRY_ON_DISK_S = 2000 * DAY_S, 20_000 * DAY_S
 
