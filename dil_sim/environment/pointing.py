@@ -47,14 +47,18 @@ class Slew:
     def name(self) -> str:
         return self.goal.name
 
+    def attitudes(self, t_s: Array) -> Array:
+        """The attitude at each time, of a slew that has a `first`."""
+        assert self.first is not None
+        return part_way(self.first, self.last, (t_s - self.start_s) / (self.end_s - self.start_s))
+
 
 def attitude(
     law: PointingLaw | Slew, samples: Samples, body: Body, array: SolarArray
 ) -> Array | None:
     """The attitude at each sample; None where all attitudes are equally likely."""
     if isinstance(law, Slew):
-        fraction = (samples.t_s - law.start_s) / (law.end_s - law.start_s)
-        return None if law.first is None else part_way(law.first, law.last, fraction)
+        return None if law.first is None else law.attitudes(samples.t_s)
     law = body.as_flown(law)
     if law.align is None:
         return None

@@ -1,13 +1,16 @@
 """Solar power, torque and heat against time, for each pointing law in use.
 
-A profile is computed ahead for a block of days, on a regular grid with extra knots through each
-penumbra. Continuous states treat it as constant at its mean between two knots, which makes their
-forecasts piecewise linear and their crossings exact.
+A profile is computed ahead for a block of days, or for as long as a slew, a track or a seldom
+flown law is likely to last. It is on a regular grid with extra knots through each penumbra.
+Continuous states treat it as constant at its mean between two knots, which makes their forecasts
+piecewise linear and their crossings exact.
 """
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,13 +27,15 @@ from dil_sim.environment.network import ThermalLayout
 from dil_sim.environment.pointing import Slew, attitude, attitudes
 from dil_sim.environment.samples import Samples
 from dil_sim.inputs.schema.mission import Mission
+from dil_sim.inputs.schema.pointing import law_of
 from dil_sim.models.solar_array import SolarArray
 
 BLOCK_S = 2 * DAY_S
 STEP_S = 30.0
 # Tracking and slewing turn the body far faster than the orbit does, and last only minutes.
-_AGILE_BLOCK_S = 1200.0
-_AGILE_STEP_S = 5.0
+_AGILE_STEP_S, _TRACK_S = 5.0, 600.0
+# A law that is no default is often flown once or twice, briefly, and is not worth a whole block.
+_BRIEF_S, _BRIEF_USES = 7200.0, 3
 _CELLS_AHEAD = 240
 
 
@@ -38,50 +43,42 @@ def cell_means(values: Array) -> Array:
     return (values[:-1] + values[1:]) / 2
 
 
+class _Conditions(NamedTuple):
+    """At each of some samples: the light on each panel, the torque, and the heat, if any."""
+
+    light: Array
+    torque_nm: Array | None
+    heat_w: Array | None
+
+
 class Profile:
-    """What one pointing law meets over one block of time."""
+    """What one pointing law meets over one span of time, which is these `rows` of the samples."""
 
     def __init__(
         self,
         samples: Samples,
-        law: PointingLaw | Slew,
+        found: _Conditions,
         body: Body,
         array: SolarArray,
-        albedo: float | None,
-        layout: ThermalLayout | None,
+        rows: slice = slice(None),
     ) -> None:
-        self.samples, self.t_s = samples, samples.t_s
+        self.samples, self._rows = samples, rows
+        self.t_s, light = samples.t_s[rows], found.light[rows]
         self._knots: Sequence[float] = self.t_s.data  # floats to bisect, with no copy
-        self.end_s: float = self._knots[-1]
-        poses = attitudes(law, samples, body, array, STEP_S)
-        exposures = [Exposure(samples, pose, albedo) for pose in poses]
-
-        def mean(find: Callable[..., Array], *others: object) -> Array:
-            first, *rest = [find(each, *others) for each in exposures]
-            return sum(rest, first) / len(poses) if rest else first
-
-        light = mean(Exposure.light, array)
-        self.solar_w = light @ array.rating_w
+        self.start_s, self.end_s = self._knots[0], self._knots[-1]
+        self.solar_w = light.dot(array.rating_w)
         self.solar_mean_w = cell_means(self.solar_w)
-        self.solar_slope_w_k = light @ array.slope_w_k if array.slope_w_k.any() else None
-        # A magnet that holds the attitude passes the disturbances on to the Earth's field.
-        is_free = poses[0] is None or (isinstance(law, PointingLaw) and body.magnet_holds(law))
-        torque_nm = np.zeros(3) if is_free else mean(Exposure.torque_nm, body)
-        self.torque_mean_nm = cell_means(torque_nm) if largest(torque_nm) > 1e-18 else None
-        thermal = body.spacecraft.thermal
-        if layout:
-            heat_w = mean(Exposure.network_heat_w, layout, thermal)
-        elif thermal:
-            heat_w = mean(Exposure.heat_w, body, thermal)
-            self.heat_mean_w = cell_means(heat_w)
-        else:
-            heat_w = np.zeros(len(self.t_s))
+        self.solar_slope_w_k = light.dot(array.slope_w_k) if array.follows_nodes else None
+        self.torque_mean_nm = None if found.torque_nm is None else cell_means(found.torque_nm[rows])
+        if found.heat_w is not None and found.heat_w.ndim == 1:
+            self.heat_mean_w = cell_means(found.heat_w[rows])
         if body.is_coupled:
+            heat_w = np.zeros(len(light)) if found.heat_w is None else found.heat_w[rows]
             self._light_and_heat, self._panels = np.column_stack([light, heat_w]), light.shape[1]
 
     @cached_property
     def field_mean_t(self) -> Array:
-        return cell_means(self.samples.field_t)
+        return cell_means(self.samples.field_t[self._rows])
 
     def ahead(self, now_s: float, count: int = _CELLS_AHEAD) -> tuple[Array, slice]:
         """The next knots, starting at `now_s`, and the cells between them."""
@@ -106,23 +103,48 @@ class Profiles:
         self._mission, self._geometry, self._body = mission, geometry, body
         self._has_network = body.spacecraft.has_network
         self._kept, self._layouts = Memo(6), dict[frozenset[str], ThermalLayout]()
+        self._usual = law_of(body.spacecraft.conops.default_mode.pointing)
+        self._uses = Counter[PointingLaw]()
+        self._brief: tuple[PointingLaw, SolarArray, Profile] | None = None
 
     def at(self, now_s: float, law: PointingLaw | Slew, array: SolarArray) -> Profile:
-        """The profile that covers `now_s`."""
-        end_s = self._geometry.ephemeris.end_s
-        first_s = now_s // BLOCK_S * BLOCK_S
-        span = (first_s, min(first_s + BLOCK_S, end_s))
-        key = (span, self._mission.weather, self._mission.spec.forces.atmosphere)
-        block = self._geometry.samples.get(key, lambda: self.sampled(self._knots_s(*span, STEP_S)))
+        """A profile that covers `now_s`."""
         if isinstance(law, Slew):
-            first_s, last_s = law.start_s, law.end_s
-        elif law.aim_itrs_m is not None:
-            first_s = now_s // _AGILE_BLOCK_S * _AGILE_BLOCK_S
-            last_s = first_s + _AGILE_BLOCK_S
+            return self._slew(law, array)
+        if self._brief and self._brief[:2] == (law, array):
+            if self._brief[2].start_s <= now_s < self._brief[2].end_s:
+                return self._brief[2]
+        first_s, last_s = self._block_span(now_s)
+        if law.aim_itrs_m is not None:
+            t_s = self._knots_from(now_s, _TRACK_S, _AGILE_STEP_S)
+        elif law != self._usual and self._uses[law] < _BRIEF_USES and last_s - first_s > DAY_S:
+            self._uses[law] += 1
+            t_s = self._knots_from(now_s, _BRIEF_S, STEP_S)
         else:
-            return self._kept.get((span, law, array), lambda: self._profile(block, law, array))
-        t_s = self._knots_s(first_s, min(last_s, end_s), _AGILE_STEP_S)
-        return self._profile(block.resampled(t_s), law, array)
+            return self.of_block(now_s, law, array)
+        self._brief = law, array, self._profile(self._block(now_s).resampled(t_s), law, array)
+        return self._brief[2]
+
+    def of_block(self, now_s: float, law: PointingLaw, array: SolarArray) -> Profile:
+        """The profile of the whole block that `now_s` is in."""
+        key = now_s // BLOCK_S, law, array
+        return self._kept.get(key, lambda: self._profile(self._block(now_s), law, array))
+
+    def _slew(self, slew: Slew, array: SolarArray) -> Profile:
+        """A track that follows is found with it, since a short profile's cost is mostly fixed."""
+        block, goal = self._block(slew.start_s), slew.goal
+        end_s = min(slew.end_s, self._geometry.ephemeris.end_s)
+        t_s = self._knots_s(slew.start_s, end_s, _AGILE_STEP_S)
+        if slew.first is None or goal.aim_itrs_m is None or goal.rolls or end_s >= block.t_s[-1]:
+            return self._profile(block.resampled(t_s), slew, array)
+        track_s = self._knots_from(end_s, _TRACK_S, _AGILE_STEP_S)
+        samples, count = block.resampled(np.concatenate([t_s, track_s])), len(t_s)
+        pose = attitude(goal, samples, self._body, array)
+        assert pose is not None
+        pose[:count] = slew.attitudes(t_s)
+        found = self._conditions(samples, [pose], False, array)
+        self._brief = goal, array, Profile(samples, found, self._body, array, slice(count, None))
+        return Profile(samples, found, self._body, array, slice(count))
 
     def attitude(self, t_s: float, law: PointingLaw | Slew, array: SolarArray) -> Array | None:
         ephemeris = self._geometry.ephemeris
@@ -148,11 +170,49 @@ class Profiles:
         return self._layouts[array.stowed]
 
     def _profile(self, samples: Samples, law: PointingLaw | Slew, array: SolarArray) -> Profile:
-        layout = self.layout(array) if self._has_network else None
-        profile = Profile(samples, law, self._body, array, self._mission.spec.albedo, layout)
+        poses = attitudes(law, samples, self._body, array, STEP_S)
+        # A magnet that holds the attitude passes the disturbances on to the Earth's field.
+        is_free = poses[0] is None or (
+            isinstance(law, PointingLaw) and self._body.magnet_holds(law)
+        )
+        return Profile(samples, self._conditions(samples, poses, is_free, array), self._body, array)
+
+    def _conditions(
+        self, samples: Samples, poses: Sequence[Array | None], is_free: bool, array: SolarArray
+    ) -> _Conditions:
+        """The means over equally likely attitudes."""
+        body, thermal = self._body, self._body.spacecraft.thermal
+        exposures = [Exposure(samples, pose, self._mission.spec.albedo) for pose in poses]
+
+        def mean(find: Callable[..., Array], *others: object) -> Array:
+            first, *rest = [find(each, *others) for each in exposures]
+            return sum(rest, first) / len(poses) if rest else first
+
+        light, heat_w = mean(Exposure.light, array), None
+        torque_nm = None if is_free else mean(Exposure.torque_nm, body)
+        if torque_nm is not None and largest(torque_nm) <= 1e-18:
+            torque_nm = None
+        if self._has_network:
+            heat_w = mean(Exposure.network_heat_w, self.layout(array), thermal)
+        elif thermal:
+            heat_w = mean(Exposure.heat_w, body, thermal)
         if self._geometry.saves_memory:
             samples.release()
-        return profile
+        return _Conditions(light, torque_nm, heat_w)
+
+    def _block_span(self, now_s: float) -> tuple[float, float]:
+        first_s = now_s // BLOCK_S * BLOCK_S
+        return first_s, min(first_s + BLOCK_S, self._geometry.ephemeris.end_s)
+
+    def _block(self, now_s: float) -> Samples:
+        span = self._block_span(now_s)
+        key = (span, self._mission.weather, self._mission.spec.forces.atmosphere)
+        return self._geometry.samples.get(key, lambda: self.sampled(self._knots_s(*span, STEP_S)))
+
+    def _knots_from(self, now_s: float, length_s: float, step_s: float) -> Array:
+        """On a grid that does not depend on `now_s`, and within its block."""
+        first_s = now_s // step_s * step_s
+        return self._knots_s(first_s, min(first_s + length_s, self._block_span(now_s)[1]), step_s)
 
     def _knots_s(self, start_s: float, end_s: float, step_s: float) -> Array:
         extra_s, grid_s = self._geometry.penumbra_s, time_grid(start_s, end_s, step_s)

@@ -85,6 +85,7 @@ class SolarArray:
         self._grazing = [k for k, panel in enumerate(panels) if panel.grazing_loss]
         rows = [_with_temperature(panel) for panel in panels]
         self._nominal_w, self.rating_w, self.slope_w_k = np.array(rows).reshape(-1, 3).T
+        self.follows_nodes = bool(self.slope_w_k.any())
         self._normals = np.array([panel.normal for panel in panels], float).reshape(-1, 3)
         self._normals *= np.array([[panel.side] for panel in panels]).reshape(-1, 1)
         self._tracking = [k for k, panel in enumerate(panels) if any(panel.tracking_axis)]

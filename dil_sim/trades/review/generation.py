@@ -85,7 +85,7 @@ def _means(
     profiles: Profiles, body: Body, law: PointingLaw, array: SolarArray
 ) -> tuple[float, float]:
     """The mean power and the mean heat, scaled to 1 AU."""
-    profile = profiles.at(0.0, law, array)
+    profile = profiles.of_block(0.0, law, array)
     power_w, weights = profile.solar_w, np.diff(profile.t_s)
     if profile.solar_slope_w_k is not None:
         power_w = power_w + profile.solar_slope_w_k * _PANEL_K
