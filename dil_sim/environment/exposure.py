@@ -33,13 +33,14 @@ class Exposure:
 
     def __init__(self, samples: Samples, pose: Array | None, albedo: float | None) -> None:
         self._samples, self._pose, self._albedo = samples, pose, albedo
+        self._lit = np.count_nonzero(samples.sunlight)
         if pose is not None:
             self._sun, self._nadir = rotate(pose, samples.sun), rotate(pose, samples.nadir)
 
     def light(self, array: SolarArray) -> Array:
         """The light on each panel (columns), in solar constants."""
         light = self._sunlight(array)
-        if self._albedo:
+        if self._albedo and self._lit:
             light += self._earth_view(array) * self._reflected()[:, None]
         return light
 
@@ -47,12 +48,13 @@ class Exposure:
         sunlight = self._samples.sunlight[:, None]
         if self._pose is None:
             return array.tumbling_light * sunlight
-        if not array.has_shadows or sunlight.all():
+        if self._lit == len(sunlight) or (self._lit and not array.has_shadows):
             return array.light(self._sun) * sunlight
         light = np.zeros((len(sunlight), len(array.panels)))
-        if len(lit := np.flatnonzero(sunlight)):  # shadows are costly, and there are none at night
-            light[lit] = array.light(self._sun[lit])
-        return light * sunlight
+        if self._lit:  # shadows are costly, and there are none at night
+            lit = self._samples.sunlight.nonzero()[0]
+            light[lit] = array.light(self._sun[lit]) * sunlight[lit]
+        return light
 
     def _earth_view(self, array: SolarArray) -> Array:
         """Each panel's view factor to the Earth. The body hides as much of it as of the sky."""
@@ -103,9 +105,11 @@ class Exposure:
             coefficient = design.drag.coefficient
             drag_pa = torques.drag_pressure_pa(samples.density_kg_m3, speed_m_s, coefficient)
             radiation_pa = torques.radiation_pressure_pa(samples.sunlight, design.reflectivity)
-            for source, pressure_pa in ((rotate(pose, ahead), drag_pa), (self._sun, radiation_pa)):
-                seen_m2, lever_m = body.pressure_area(source)
-                total_nm += torques.pressure_torque_nm(lever_m, source, pressure_pa * seen_m2)
+            sources = np.concatenate([rotate(pose, ahead), self._sun])
+            seen_m2, lever_m = body.pressure_area(sources)
+            force_n = np.concatenate([drag_pa, radiation_pa]) * seen_m2
+            both_nm = torques.pressure_torque_nm(lever_m, sources, force_n)
+            total_nm += both_nm[: len(pose)] + both_nm[len(pose) :]
         if any(design.residual_dipole):
             field_t = rotate(pose, samples.field_t)
             total_nm += torques.magnetic_torque_nm(np.array(design.residual_dipole), field_t)

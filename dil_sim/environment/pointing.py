@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from dil_sim.astro.vectors import cross, dot, unit
 from dil_sim.declarations.pointing import Alignment, PointingLaw, Vector, X, Z
 from dil_sim.environment.body import Body
 from dil_sim.environment.samples import Samples
-from dil_sim.models.attitude import align_and_constrain, part_way, rolled, triad
+from dil_sim.models.attitude import align_and_constrain, euler_turn, rolled, triad
 from dil_sim.models.solar_array import SolarArray
 
 _DIRECTIONS: dict[str, Callable[[Samples, PointingLaw], Array]] = {
@@ -47,10 +47,17 @@ class Slew:
     def name(self) -> str:
         return self.goal.name
 
+    @cached_property
+    def turn(self) -> tuple[list[float], float]:
+        """The Euler axis and the angle. From a tumble, half a turn about no particular axis."""
+        return ([1.0, 0.0, 0.0], np.pi) if self.first is None else euler_turn(self.first, self.last)
+
     def attitudes(self, t_s: Array) -> Array:
         """The attitude at each time, of a slew that has a `first`."""
         assert self.first is not None
-        return part_way(self.first, self.last, (t_s - self.start_s) / (self.end_s - self.start_s))
+        axis, angle_rad = self.turn
+        rate_rad_s = angle_rad / (self.end_s - self.start_s)
+        return rolled(self.first, axis, (t_s - self.start_s) * rate_rad_s)
 
 
 def attitude(
@@ -75,9 +82,9 @@ def attitude(
         return align_and_constrain(body_triad(axis, law.constrain.axis), triad(first, hint))
     assert axis == Z, "the array's best azimuth is tabulated about Z"
     x, y = array.best_azimuth(dot(hint, first)).T
-    zero = np.zeros_like(x)
-    turned = np.array([[zero, zero, zero + 1], [x, y, zero], [-y, x, zero]]).swapaxes(1, 2)
-    return align_and_constrain(turned, triad(first, hint))
+    turned = np.zeros((3, 3, len(x)))
+    turned[0, 2], turned[1, 0], turned[1, 1], turned[2, 0], turned[2, 1] = 1.0, x, y, -y, x
+    return align_and_constrain(turned.swapaxes(1, 2), triad(first, hint))
 
 
 def attitudes(

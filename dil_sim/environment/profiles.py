@@ -111,9 +111,9 @@ class Profiles:
         """A profile that covers `now_s`."""
         if isinstance(law, Slew):
             return self._slew(law, array)
-        if self._brief and self._brief[:2] == (law, array):
-            if self._brief[2].start_s <= now_s < self._brief[2].end_s:
-                return self._brief[2]
+        brief = self._brief
+        if brief and brief[:2] == (law, array) and brief[2].start_s <= now_s < brief[2].end_s:
+            return brief[2]
         first_s, last_s = self._block_span(now_s)
         if law.aim_itrs_m is not None:
             t_s = self._knots_from(now_s, _TRACK_S, _AGILE_STEP_S)

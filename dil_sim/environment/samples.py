@@ -11,7 +11,7 @@ from dil_sim.astro.frames import corotation_m_s, gcrs_to_itrs, rotate, rotate_ba
 from dil_sim.astro.magnetic import magnetic_field
 from dil_sim.astro.shadow import sunlit_fraction
 from dil_sim.astro.space_weather import SpaceWeather
-from dil_sim.astro.vectors import dot, norm, unit
+from dil_sim.astro.vectors import dot, norm
 from dil_sim.environment.ephemeris import Ephemeris, time_grid
 
 _DENSITY_STEP_S = 180.0  # MSIS is the costliest model here, and smooth along an orbit
@@ -66,12 +66,18 @@ class Samples:
         return sun_position(self._start, self.t_s)
 
     @cached_property
-    def sun(self) -> Array:
-        return unit(self._sun_m - self.position_m)
+    def _to_sun(self) -> tuple[Array, Array]:
+        to_sun_m = self._sun_m - self.position_m
+        range_m = norm(to_sun_m)
+        return to_sun_m / range_m[:, None], np.square(AU_M / range_m)
 
-    @cached_property
+    @property
+    def sun(self) -> Array:
+        return self._to_sun[0]
+
+    @property
     def sun_strength(self) -> Array:
-        return (AU_M / norm(self._sun_m - self.position_m)) ** 2
+        return self._to_sun[1]
 
     @cached_property
     def cos_sun_zenith(self) -> Array:
@@ -81,6 +87,8 @@ class Samples:
     @cached_property
     def sunlight(self) -> Array:
         """Direct sunlight as a fraction of that at 1 AU."""
+        if not np.count_nonzero(self.cos_sun_zenith < 0):  # over the day side throughout
+            return self.sun_strength
         return self.sun_strength * sunlit_fraction(self.position_m, self._sun_m)
 
     @cached_property

@@ -5,11 +5,14 @@ the TRIAD construction and Euler's rotation; Wie, "Space Vehicle Dynamics and Co
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import cross, dot, norm, unit
+
+_IDENTITY = tuple(np.eye(3).ravel().tolist())
 
 
 def triad(first: Array, hint: Array) -> Array:
@@ -36,18 +39,20 @@ def align_and_constrain(body: Array, inertial: Array) -> Array:
     return (body[:, 0].T @ inertial.reshape(3, -1)).reshape(inertial.shape).swapaxes(0, 1)
 
 
-def rolled(pose: Array, axis: Array, angle_rad: Array) -> Array:
+def rolled(pose: Array, axis: Sequence[float] | Array, angle_rad: Array) -> Array:
     """Each attitude after a right-handed turn of the body about one of its own unit axes.
 
-    Rodrigues' formula: R = I - sin(angle) K + (1 - cos(angle)) K^2, K being the axis's skew matrix.
+    Rodrigues' formula: R = (1 - cos a) e e^T + cos a I - sin a K, K being the skew matrix of e.
     """
-    x, y, z = axis.tolist()
-    skew = np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
-    angle = angle_rad[:, None, None]
-    turn = np.eye(3) - np.sin(angle) * skew + (1 - np.cos(angle)) * (skew @ skew)
-    if len(turn) > 1 or pose.ndim == 2:
-        return turn @ pose
-    return np.tensordot(turn[0], pose, (1, 1)).swapaxes(0, 1)  # one product, not many small ones
+    x, y, z = map(float, axis)
+    along = x * x, x * y, x * z, x * y, y * y, y * z, x * z, y * z, z * z
+    skew = 0.0, -z, y, z, 0.0, -x, -y, x, 0.0
+    factors = np.array([along, _IDENTITY, skew])
+    cosine = np.cos(angle_rad)
+    turn = np.array([1 - cosine, cosine, -np.sin(angle_rad)]).T.dot(factors).reshape(-1, 3, 3)
+    if pose.ndim == 2:  # here and below, one product and not many small ones
+        return turn.reshape(-1, 3).dot(pose).reshape(-1, 3, 3)
+    return turn @ pose if len(turn) > 1 else np.tensordot(turn[0], pose, (1, 1)).swapaxes(0, 1)
 
 
 def turn_angle_rad(first: Array | None, last: Array) -> float:
@@ -60,24 +65,19 @@ def turn_angle_rad(first: Array | None, last: Array) -> float:
     return math.acos(min(max((float(np.vdot(first, last)) - 1) / 2, -1.0), 1.0))
 
 
-def euler_turn(first: Array, last: Array) -> tuple[Array, Array]:
-    """The Euler axes, in body axes, and the angles of the turns between attitudes (..., 3, 3).
+def euler_turn(first: Array, last: Array) -> tuple[list[float], float]:
+    """The Euler axis, in body axes, and the angle of the turn from one attitude to another.
 
-    The body turns right-handedly about the axis, by an angle from -pi to pi.
+    The body turns right-handedly about the axis, by an angle from 0 to pi.
     """
-    turn = last @ first.swapaxes(-1, -2)
-    sine = (turn - turn.swapaxes(-1, -2)).reshape(*turn.shape[:-2], 9).take([5, 6, 1], axis=-1)
-    if np.count_nonzero((length := norm(sine)) < 1e-3):  # near 0 and pi it hardly shows the axis
-        axis = np.linalg.eigh(turn + turn.swapaxes(-1, -2))[1][..., -1]
-    else:
-        axis = sine / length[..., None]
-    return axis, np.arctan2(dot(axis, sine), turn.trace(axis1=-2, axis2=-1) - 1)
-
-
-def part_way(first: Array, last: Array, fraction: Array) -> Array:
-    """The attitudes at fractions of the turn from one to another, about its Euler axis."""
-    axis, angle_rad = euler_turn(first, last)
-    return rolled(first, axis, angle_rad * fraction)
+    turn = last.dot(first.T)
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = turn.tolist()
+    x, y, z = yz - zy, zx - xz, xy - yx  # twice the sine, along the axis
+    if (sine := math.hypot(x, y, z)) < 1e-3:  # near 0 and pi it hardly shows the axis
+        axis = np.linalg.eigh(turn + turn.T)[1][:, -1]
+        sine = float(axis @ (x, y, z))
+        return (axis * math.copysign(1, sine)).tolist(), math.atan2(abs(sine), xx + yy + zz - 1)
+    return [x / sine, y / sine, z / sine], math.atan2(sine, xx + yy + zz - 1)
 
 
 def quaternions(poses: Array) -> Array:

@@ -28,13 +28,12 @@ def view_factor(cosine: Array, radius_m: Array) -> Array:
 
         F = (c arccos(-x c / s) - x y) / (pi H^2) + arctan(y / x) / pi
     """
-    ratio = (radius_m / MEAN_EARTH_RADIUS_M)[:, None]
-    tangent = np.sqrt(ratio**2 - 1)
-    sine = np.sqrt(np.maximum(1 - cosine**2, 1e-24))
-    cut = np.sqrt(np.maximum(1 - (ratio * cosine) ** 2, 0.0))
-    # Where the plate sees all of the Earth or none, the clips reduce this to cos/ratio^2 or 0.
-    around = cosine * np.arccos((-tangent * cosine / sine).clip(-1, 1)) - tangent * cut
-    return around / (np.pi * ratio**2) + np.arctan2(cut, tangent) / np.pi
+    square = np.square(radius_m / MEAN_EARTH_RADIUS_M)[:, None]
+    tangent = np.sqrt(square - 1)
+    # Where the plate sees all of the Earth or none, y = 0 reduces this to c / H^2 or 0.
+    cut = np.sqrt(np.maximum(1 - square * cosine * cosine, 0.0))
+    around = cosine * np.arctan2(cut, -tangent * cosine) - tangent * cut  # as s^2 = y^2 + x^2 c^2
+    return (around / square + np.arctan2(cut, tangent)) * (1 / np.pi)
 
 
 def two_sided_view_factor(cosine: Array, radius_m: Array) -> Array:

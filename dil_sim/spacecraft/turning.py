@@ -15,7 +15,6 @@ from dil_sim.astro.frames import rotate_back
 from dil_sim.astro.vectors import cross, dot, largest, norm
 from dil_sim.declarations.pointing import PointingLaw
 from dil_sim.environment.pointing import Slew
-from dil_sim.models.attitude import euler_turn, turn_angle_rad
 from dil_sim.models.momentum import body_momentum_nms
 from dil_sim.spacecraft.state import SpacecraftState
 
@@ -60,7 +59,7 @@ def _slews(
 ) -> list[Turning]:
     """Each slew, between two times. Its rate rises evenly, coasts, and falls before it settles."""
     start_s, rate_rad_s, ramp_s, angle_rad = np.array(
-        [(s.start_s, s.peak_rad_s, s.ramp_s, turn_angle_rad(s.first, s.last)) for s in slews]
+        [(s.start_s, s.peak_rad_s, s.ramp_s, s.turn[1]) for s in slews]
     ).T[..., None]
     coast_end_s, ramp_s = angle_rad / rate_rad_s, np.maximum(ramp_s, _EDGE_S)
     rise_s, stop_s = np.minimum(ramp_s, coast_end_s), coast_end_s + ramp_s
@@ -79,8 +78,7 @@ def _per_rate_kg_m2(inertia: Array, slews: Sequence[Slew], fraction: Array) -> A
     From an unknown attitude, it is the largest inertia.
     """
     first = np.array([each.last if each.first is None else each.first for each in slews])
-    axis, angle_rad = euler_turn(first, np.array([each.last for each in slews]))
-    axis, angle_rad = (axis * np.sign(angle_rad)[:, None])[:, None], np.abs(angle_rad)[:, None]
+    axis, angle_rad = (np.array([each.turn[k] for each in slews])[:, None] for k in (0, 1))
     in_body, turned_rad = inertia * axis, (angle_rad * fraction)[..., None]
     along = axis * dot(axis, in_body)[..., None]
     across = (in_body - along) * np.cos(turned_rad) + cross(axis, in_body) * np.sin(turned_rad)

@@ -34,6 +34,7 @@ def test_the_euler_turn_is_scipy_s_at_any_angle(angle_rad):
     rng = np.random.default_rng(4)
     first, axes = Rotation.random(20, rng), Rotation.random(20, rng).apply([0, 0, 1])
     last = first * Rotation.from_rotvec(axes * angle_rad)
-    axis, angle = euler_turn(first.inv().as_matrix(), last.inv().as_matrix())
+    turns = map(euler_turn, first.inv().as_matrix(), last.inv().as_matrix())
+    axis, angle = map(np.array, zip(*turns, strict=True))
     left = last.inv() * first * Rotation.from_rotvec(axis * angle[:, None])
     assert left.magnitude().max() < 1e-9
