@@ -47,7 +47,7 @@ rules:
     evidence: second_hand
   downlink:
     require: {srr: link_margin_min >= 3 dB, pdr: link_margin_min >= 3 dB, cdr: link_margin_min >= 1 dB}
-    cases: [worst_data]
+    cases: [worst_data, nominal]  # the range is longest before the orbit decays
     source: GSFC GOLD rule 1.06
     evidence: second_hand
   uplink:
@@ -56,17 +56,17 @@ rules:
     evidence: second_hand
   hot_temperature:
     require: hot_margin >= 5 K
-    cases: [hot]
+    cases: [hot, tumbling, first_day]
     source: Common practice
     evidence: assumed
   cold_temperature:
     require: cold_margin >= 5 K
-    cases: [cold]
+    cases: [cold, tumbling, first_day]
     source: Common practice
     evidence: assumed
   heater_duty:
     require: heater_duty <= 70 %
-    cases: [cold]
+    cases: [cold, tumbling, first_day]
     source: Common practice
     evidence: assumed
   disposal:

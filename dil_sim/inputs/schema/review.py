@@ -19,6 +19,8 @@ PHASES: tuple[Phase, ...] = get_args(Phase)
 STANDARD_CASES: tuple[StandardCase, ...] = get_args(StandardCase)
 FAILURE = "failure_"
 """The start of the name of a case in which one part has failed."""
+DESIGN = "design"
+"""Stands for a case, where a rule needs no day in the life."""
 
 
 class OwnCase(Spec):
@@ -67,7 +69,8 @@ class ReviewSettings(Spec):
     @model_validator(mode="after")
     def _names_are_free(self) -> Self:
         for name in self.cases:
-            if name.lower().startswith(FAILURE) or name.lower().split("-")[0] in STANDARD_CASES:
+            is_standard = name.lower().split("-")[0] in STANDARD_CASES or name == DESIGN
+            if is_standard or name.lower().startswith(FAILURE):
                 message = f"{quoted(name)} is the name of a standard case."
                 raise Invalid(message, "Give your case another name.", "cases")
         known = [*STANDARD_CASES[1:], *self.cases]
@@ -82,7 +85,7 @@ class Rule(Spec):
     """A limit that a design review applies, with its source."""
 
     require: dict[Phase, Requirement] = Field(
-        description="A requirement, or one for each phase in which the rule applies."
+        min_length=1, description="A requirement, or one for each phase in which the rule applies."
     )
     cases: Many[StandardCase] = Field(
         (), description="Where it is judged. The first must measure it. Default: by its metric."

@@ -100,7 +100,8 @@ def generation_section(review: Review) -> Section | None:
         own = worst.flight.metrics.get(screen.satellite, {}) if worst else {}
         caption = (
             f"Orbit-average power against the beta angle, and the beta angle over the life{whose}. "
-            "Power is on the bus, at 1 AU, in the default mode's attitude, with the cells at 28 °C."
+            "Power is on the bus, at 1 AU and the altitude of the start, in the default mode's "
+            "attitude, with the cells at 28 °C."
         )
         years = review.cases.calendar.numbers / (YEAR_S / DAY_S)
         beta_deg = np.degrees(screen["beta_rad"])
@@ -215,7 +216,11 @@ def assumptions_section(review: Review) -> Section:
     warnings = [[text] for each in summaries[:1] for text in each["warnings"]]
     blocks: list[Block] = [
         Table("Of the review", ["Assumption"], [[each] for each in _assumptions(review)]),
-        Table("Of the design", ["Assumption"], [[each.replace("`", "")] for each in lines]),
+        Table(
+            "Of the design, in its power budget",
+            ["Assumption"],
+            [[each.replace("`", "")] for each in lines],
+        ),
         *([Table("Warnings", ["Warning"], warnings)] if warnings else []),
     ]
     rule_set = review.plan.rule_set
@@ -229,7 +234,11 @@ def _assumptions(review: Review) -> Iterator[str]:
         f"The life is {baseline.life_s / YEAR_S:.3g} yr. EOL hardware has that age on every date, "
         "and every value that the mission leaves out is typical."
     )
-    yield f"{review.cases.calendar.nodes}. The orbit does not decay from one case to the next."
+    yield f"{review.cases.calendar.nodes}."
+    if review.cases.design.decay and baseline.mission.spec.forces.drag:
+        yield "Each case has the altitude and the node of its date, at nominal solar activity."
+    else:
+        yield "The orbit keeps its altitude from one case to the next."
     yield (
         "Each worst case starts with the state of charge and the temperatures that the orbits "
         "before it leave, and with empty storage and reaction wheels. Only nominal has the "
@@ -245,16 +254,20 @@ def _assumptions(review: Review) -> Iterator[str]:
                 "Coatings do not age."
             )
     yield (
-        f"Unless the mission states its own, the first day starts at {scenarios.FIRST_SOC:.0%} "
-        "state of charge (assumed), with a tip-off of 5 deg/s on each axis (Nanoracks, "
+        f"The first day starts at {scenarios.FIRST_SOC:.0%} state of charge at most (assumed). "
+        "Unless the mission states its own, the tip-off is 5 deg/s on each axis (Nanoracks, "
         f"second-hand). Nothing deploys for {scenarios.DEPLOYMENT_WAIT_S / 60:g} min or transmits "
         f"for {scenarios.TRANSMISSION_WAIT_S / 60:g} min (CubeSat Design Specification 14.1). "
         "With no mode that detumbles, a passive design tumbles all day."
     )
     given: dict[str, list[str]] = {}
-    for path, value in baseline.added.items():
+    added = {k: v for run in review.cases.runs for k, v in run.scenario.baseline.added.items()}
+    for path, value in added.items():
         slot = path.partition(".bill_of_materials.")[2].rpartition(".")[0]
-        if isinstance(value, dict):
+        if not slot:
+            words = "In the hot and cold cases, a thermal network with typical values"
+            slot = path.removeprefix("spacecraft.").removesuffix(".thermal")
+        elif isinstance(value, dict):
             words = f"A typical uplink at {value['data_rate']}"
         else:
             words = f"An operating temperature of {' to '.join(value)}".replace("degC", "°C")

@@ -8,22 +8,24 @@ from collections.abc import Iterator
 
 from dil_sim import wording as n
 from dil_sim.inputs.schema.conditions import Comparison
+from dil_sim.inputs.schema.review import DESIGN
 from dil_sim.presentation.sections import Block, Section, Table
 from dil_sim.presentation.tables import without_empty_columns
 from dil_sim.trades.review.compliance import CaseRun, Line, Reading
 from dil_sim.trades.review.criteria import PART_FAILURE
-from dil_sim.trades.review.metrics import DESIGN, review_metric
+from dil_sim.trades.review.metrics import review_metric
 from dil_sim.trades.review.outcome import Review
 from dil_sim.trades.review.remedies import Remedy
 
 EVIDENCE = {"read": "", "second_hand": " (second-hand)", "assumed": " (assumed)"}
+_WORST_FIRST = ("FAILED", "not tested", "skipped", "waived", "met")
 _CASES = {
     "nominal": "The mission as it is written",
     "worst_power": "EOL hardware",
     "worst_data": "EOL hardware",
     "hot": "BOL hardware, a hot Earth",
     "cold": "EOL hardware, a cold Earth",
-    "tumbling": "Safe mode with no attitude control, EOL hardware",
+    "tumbling": "No attitude control, EOL hardware",
     "first_day": "Tip-off, a part-charged battery, stowed panels and the timers",
 }
 _WHAT_IS_MISSING = {
@@ -32,8 +34,8 @@ _WHAT_IS_MISSING = {
     "memory": "Give a part a 'storage', and a payload a 'data_rate'",
     "uplink": "Add a receiver, and a station that transmits on its band",
     "link": "Add a radio that sends data to a station",
-    "_margin_k": "Add a 'thermal' section",
-    "heater": "Add a 'thermal' section",
+    "_margin_k": "Give the spacecraft a 'size' and a 'mass'",
+    "heater": "Give the spacecraft a 'size' and a 'mass'",
 }
 
 
@@ -58,7 +60,15 @@ def matrix(review: Review, brief: bool = False) -> Table:
         for run in review.cases.runs
         if review.gap(run)
     ]
-    rows.sort(key=lambda row: ("FAILED", "not tested", "waived", "met").index(str(row[5])))
+    rows += [
+        [f"check {rule}", "no finding", None, None, None, "waived", "Every review"]
+        for rule in review.waived_checks
+    ]
+    rows += [
+        [f"case {name}", "can be run", None, None, None, "skipped", "Every review"]
+        for name in review.plan.baseline.settings.skip
+    ]
+    rows.sort(key=lambda row: _WORST_FIRST.index(str(row[5])))
     headings = ["Rule", "Limit", "Worst value", "Margin", "Driving case", "Verdict", "Source"]
     headings[2] = "Worst" if brief else headings[2]
     kept = (0, 1, 2, 4, 5) if brief else range(len(headings))
@@ -90,6 +100,7 @@ def cases_section(review: Review) -> Section:
     rows = [_case_row(review, run) for run in review.cases.runs]
     headings = ["Case", "Verdict", "Conditions", "Start", "Beta (°)", "Node shift (°)"]
     headings += ["Power margin", "Max. DoD", "Data margin", "Interior (°C)", "Fails"]
+    headings.insert(6, "Altitude (km)")
     note = (
         "BOL and EOL are beginning and end of life, and DoD is depth of discharge. Each case is "
         "saved as cases/NAME.yaml, which dil-sim run repeats."
@@ -100,8 +111,6 @@ def cases_section(review: Review) -> Section:
         f"{n.counted(len(calendar), 'combination')} of date and node were screened, and "
         f"{len(days)} were run, each for {n.duration(baseline.window_s)}. {calendar.nodes}."
     )
-    if skipped := baseline.settings.skip:
-        headline += f" Switched off: {n.listed(skipped)}."
     return Section("Cases", headline, [without_empty_columns(Table("", headings, rows, note))])
 
 
@@ -110,14 +119,19 @@ def conditions(run: CaseRun) -> str:
         return f"As worst_power, with one {run.scenario.failed} failed"
     if run.case not in _CASES:
         return f"As {run.kind}, with your changes"
-    return _CASES[run.kind] + (f"; {run.purpose}" if run.purpose else "")
+    words = _CASES[run.kind]
+    if run.kind == "tumbling" and (results := run.flight.results):
+        modes = (mode["name"] for each in results.summary["designs"] for mode in each["modes"])
+        words += f", in the mode {n.listed(list(dict.fromkeys(modes)))}"
+    return words + (f"; {run.purpose}" if run.purpose else "")
 
 
 def _case_row(review: Review, run: CaseRun) -> list[str | float | None]:
-    unmet, gap = review.unmet(run), review.gap(run)
-    first = [run.name, "FAILED" if unmet else "not tested" if gap else "met", conditions(run)]
+    unmet, gap, waived = review.unmet(run), review.gap(run), review.waived(run)
+    verdict = "FAILED" if unmet else "not tested" if gap else "waived" if waived else "met"
+    first = [run.name, verdict, conditions(run)]
     if not (results := run.flight.results):
-        return [*first, *[None] * 8]
+        return [*first, *[None] * 9]
     margins = [m for own in run.flight.metrics.values() if (m := own["power_margin"]) is not None]
     fleet = dict(results.summary["fleet"]) | {"power_margin": min(margins, default=None)}
     names = ["power_margin", "depth_of_discharge_max", "data_margin"]
@@ -128,10 +142,11 @@ def _case_row(review: Review, run: CaseRun) -> list[str | float | None]:
         *first,
         results.summary["start"][:10],
         *(n.fixed(math.degrees(each), 1) for each in angles_rad),
+        n.fixed(run.scenario.altitude_m / 1e3, 0),
         *values[:2],
         values[2] if run.kind not in ("tumbling", "first_day") else None,
         None if low_c is None else f"{low_c:z.0f} to {high_c:z.0f}",
-        ", ".join(unmet) or None,
+        ", ".join([*unmet, *(f"{each} (waived)" for each in waived)]) or None,
     ]
 
 
@@ -180,6 +195,10 @@ def actions(review: Review) -> Iterator[tuple[str, str]]:
             fix = f"No mass is known for {n.listed(unknown)}. Give each a 'mass'."
         where = criterion.measured_in
         lack = f"The case {where} does not measure it." if where else "Nothing measures it."
+        if where in review.plan.baseline.settings.skip:
+            lack, fix = f"The case {where} is switched off.", "Take it off 'review: skip'."
+        elif where in review.by_case and review.by_case[where][0].flight.error:
+            lack, fix = f"The case {where} did not run.", "Fix that first."
         can_waive = criterion.name != criterion.condition.text
         yield criterion.name, f"{lack} {fix}" + " Or waive it under 'review: waivers'." * can_waive
 

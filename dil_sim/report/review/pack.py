@@ -19,6 +19,7 @@ from dil_sim.results.result_set import ResultSet
 from dil_sim.simulation.simulate import Options
 from dil_sim.studies import registry
 from dil_sim.trades.review.compliance import CaseRun
+from dil_sim.trades.review.metrics import review_metric
 from dil_sim.trades.review.outcome import Review
 
 _DPI = 130
@@ -62,8 +63,8 @@ def _drawn_jobs(review: Review) -> Iterator[Callable[[], Section | None]]:
     def job(chapter: Chapter, title: str, *names: str) -> Iterator[Callable[[], Section | None]]:
         for run in [flown[name] for name in names if name in flown][:1]:
             assert run.flight.results
-            opening = f"In the case {run.name}."
-            yield partial(_chapter, chapter, run.flight.results, title, opening)
+            instead = _brown_out(run) if chapter in (_power, _safe_power) else None
+            yield partial(_chapter, chapter, run.flight.results, title, run.name, instead)
 
     yield partial(_with_pictures, budgets.generation_section(review))
     yield from job(_power, "Power budget", "worst_power", "nominal")
@@ -74,6 +75,7 @@ def _drawn_jobs(review: Review) -> Iterator[Callable[[], Section | None]]:
         for k in ("worst_data", "nominal")
         if k in flown and flown[k].flight.shared["fleet.data_downlinked_bytes"]
     ]
+    sending.sort(key=lambda k: flown[k].flight.shared["fleet.link_margin_min_db"] or 0.0)
     yield from job(_links, _LINKS, *sending, "nominal")
     yield from job(_temperatures, "Hot case", "hot")
     yield from job(_temperatures, "Cold case", "cold")
@@ -90,11 +92,27 @@ def _driving(review: Review, flown: dict[str, CaseRun]) -> list[CaseRun]:
     return [run for name, run in flown.items() if name in names or review.unmet(run)]
 
 
-def _chapter(chapter: Chapter, results: ResultSet, title: str, opening: str) -> Section | None:
+def _brown_out(run: CaseRun) -> str | None:
+    """In place of the run's own headline, whose margin leaves out the load that is stopped."""
+    dark = [own for own in run.flight.metrics.values() if own["brown_out_s"]]
+    if not dark:
+        return None
+    longest = n.duration(max(own["brown_out_s"] or 0.0 for own in dark))
+    margin = review_metric("power_margin").text(min(own["power_margin"] or 0.0 for own in dark))
+    return (
+        f"The battery empties, and the loads are off for {longest}, so the tables understate "
+        f"them. With the whole load counted, the power margin is {margin}."
+    )
+
+
+def _chapter(
+    chapter: Chapter, results: ResultSet, title: str, case: str, headline: str | None
+) -> Section | None:
     run = Run(results)
     if not (run.examples and (section := chapter(run))):
         return None
-    return _with_pictures(Section(title, f"{opening} {section.headline}", section.blocks))
+    headline = f"In the case {case}. {headline or section.headline}"
+    return _with_pictures(Section(title, headline, section.blocks))
 
 
 def _only(section: Section | None, *kept: str) -> Section | None:
@@ -120,7 +138,15 @@ def _data(run: Run) -> Section:
 
 
 def _links(run: Run) -> Section:
-    return links.section(run) or Section("", "No link has a budget.")
+    section = links.section(run) or Section("", "No link has a budget.")
+    return replace(section, blocks=list(map(_with_no_file, section.blocks)))
+
+
+def _with_no_file(block: Block) -> Block:
+    """A run's notes name its Parquet files, which are written only when a saved case is run."""
+    if not (isinstance(block, Table) and ".parquet" in block.note):
+        return block
+    return replace(block, note=f"{block.note} Run this case's mission to get that file.")
 
 
 def _temperatures(run: Run) -> Section | None:
@@ -130,7 +156,11 @@ def _temperatures(run: Run) -> Section | None:
 
 
 def _decay(results: ResultSet) -> Section | None:
-    return _with_pictures(registry.section("lifetime", results))
+    """Without the study's table of limits, since the rule set has its own."""
+    if not (section := registry.section("lifetime", results)):
+        return None
+    kept = [each for each in section.blocks if not _titled(each, "Limits")]
+    return _with_pictures(replace(section, blocks=kept))
 
 
 def _timeline(results: ResultSet, name: str, caption: str) -> Section | None:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,8 +19,9 @@ from dil_sim.inputs.schema.parts import Part, Radio, SolarPanel
 from dil_sim.inputs.schema.review import ReviewSettings
 from dil_sim.inputs.schema.spacecraft import Spacecraft
 from dil_sim.studies.missions import open_mission
-from dil_sim.trades.drift import Drifting, drifting
-from dil_sim.trades.worst_day import option_seconds
+from dil_sim.trades.drift import drifting
+from dil_sim.trades.review.decay import Decaying, Falls
+from dil_sim.trades.worst_day import YEAR_DAYS, option_seconds
 
 Changes = dict[str, Any]
 """Values by path, as `--set` gives them."""
@@ -39,12 +40,16 @@ def flown_spacecraft(mission: Mission) -> dict[str, Spacecraft]:
 
 @dataclass(frozen=True)
 class Baseline:
-    """A mission as `written`, and as it is reviewed. `added` has the values that it gains."""
+    """A mission as `written`, and as it is reviewed. `added` has the values that it gains.
+
+    With no `falls`, its orbits keep their altitude.
+    """
 
     written: Mission
     mission: Mission
     life_s: float
     added: Changes
+    falls: Falls = field(default_factory=dict)
 
     @classmethod
     def of(cls, written: Mission, life_s: float) -> "Baseline":
@@ -54,7 +59,32 @@ class Baseline:
         return cls(written, open_mission(mission, None, added), life_s, added)
 
     def varied(self, swaps: Mapping[str, str], changes: Mapping[str, Any]) -> "Baseline":
-        return self.of(open_mission(self.written, swaps, changes), self.life_s)
+        found = self.of(open_mission(self.written, swaps, changes), self.life_s)
+        return replace(found, falls=self.falls)
+
+    @cached_property
+    def with_thermal(self) -> "Baseline":
+        """With the typical thermal network for each spacecraft that has no model and can have it.
+
+        Only `hot` and `cold` use it, so that no power margin elsewhere rests on its guesses.
+        """
+        networks: Changes = {
+            f"spacecraft.{name}.thermal": {"model": "network"}
+            for name, each in flown_spacecraft(self.mission).items()
+            if not each.thermal and each.size_m and all(each.size_m) and each.mass_kg > 0
+        }
+        if not networks:
+            return self
+        try:
+            mission = open_mission(self.mission, None, networks)
+        except InputError:
+            return self
+        limits = dict(_usual_limits(mission))
+        mission = open_mission(mission, None, limits)
+        return replace(self, mission=mission, added=self.added | networks | limits)
+
+    def for_case(self, kind: str) -> "Baseline":
+        return self.with_thermal if kind in ("hot", "cold") else self
 
     @property
     def settings(self) -> ReviewSettings:
@@ -65,14 +95,27 @@ class Baseline:
         """From the mission's start to the end of its life."""
         return max(self.life_s - self.written.spec.age, 0.0)
 
+    @property
+    def days(self) -> int:
+        """How many are searched: to the end of life, and for a year at least."""
+        return max(math.ceil(self.remaining_s / DAY_S), YEAR_DAYS)
+
     @cached_property
     def aged(self) -> Mission:
         """The mission at end of life (EOL). Only an age brings in the typical rates of ageing."""
         return open_mission(self.mission, None, {"age": f"{self.life_s:.0f} s"})
 
     @cached_property
-    def orbits(self) -> list[Drifting]:
-        return drifting(open_mission(self.mission, None, {"studies": None, "requirements": None}))
+    def orbits(self) -> list[Decaying]:
+        """That of each entry. A pattern keeps its shape, and falls as its first member does."""
+        bare = open_mission(self.mission, None, {"studies": None, "requirements": None})
+        found = []
+        for orbit in drifting(bare):
+            name, design = orbit.entry["name"], orbit.entry["spacecraft"]
+            own = (s.name for s in self.mission.satellites if s.spacecraft_name == design)
+            first = name if name in self.falls else next((s for s in own if s.startswith(name)), "")
+            found.append(Decaying.of(orbit, self.falls.get(first)))
+        return found
 
     @cached_property
     def window_s(self) -> float:
@@ -87,7 +130,10 @@ def life_of(mission: Mission, life: str | None) -> float:
     spec, where = mission.spec, Where("--life") if life else mission.spec.review.where("life")
     operations_s = getattr(mission.studies.get("lifetime"), "operations", None)
     life_s = spec.review.life or spec.age + (operations_s or YEAR_S)
-    life_s = life_s if life is None else option_seconds(life, "--life")
+    try:
+        life_s = life_s if life is None else option_seconds(life, "--life")
+    except InputError as error:
+        raise InputError(error.problems[0].message, "Write one such as '2 yr'.", where) from None
     if life_s < spec.age or not life_s:
         message = "The life is zero, or shorter than the mission's 'age' at its start."
         raise InputError(message, "Give the whole life, from launch.", where)
@@ -139,6 +185,9 @@ def _usual_uplinks(mission: Mission) -> Iterator[tuple[str, Any]]:
     for name, spacecraft in flown_spacecraft(mission).items():
         for slot, radio in spacecraft.parts(Radio).items():
             is_called = any(each.transmits and each.hears(radio.band) for each in mission.terminals)
-            if radio.receiver and not radio.uplink and is_called:
+            receives = radio.receiver
+            if receives is None and radio.transmitter:
+                receives = typical_text("radio", "receiver", radio.band)
+            if receives and not radio.uplink and is_called:
                 rate = f"{min(usual_bit_s, radio.data_rate):g} bit/s"
                 yield f"{slot_path(name, slot)}.uplink", {"data_rate": rate}

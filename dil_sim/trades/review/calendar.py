@@ -44,8 +44,7 @@ class Calendar:
 
 def calendar_of(baseline: Baseline) -> Calendar:
     """Every day to the end of life, and for a year at least, at each node that may be flown."""
-    days = max(math.ceil(baseline.remaining_s / DAY_S), YEAR_DAYS)
-    orbits, tolerance_rad = baseline.orbits, baseline.settings.node_tolerance
+    days, orbits, tolerance_rad = baseline.days, baseline.orbits, baseline.settings.node_tolerance
     is_stated = all(map(_states_its_node, baseline.mission.spec.satellites))
     if tolerance_rad is None and is_stated and all(map(_is_sun_synchronous, orbits)):
         return _drifting_node(days, orbits[0])
@@ -62,9 +61,10 @@ def calendar_of(baseline: Baseline) -> Calendar:
 
 
 def _every(days: int, shifts_rad: Array, words: str) -> Calendar:
-    """With many nodes, later years only repeat the geometry of the first."""
-    days = min(days, max(_MOST_DAYS_OF_MANY_NODES // len(shifts_rad), YEAR_DAYS))
-    numbers, shifts_rad = np.meshgrid(np.arange(days, dtype=float), shifts_rad, indexing="ij")
+    """With many nodes each year repeats the geometry of the last, so some days are left out."""
+    count = min(days, max(_MOST_DAYS_OF_MANY_NODES // len(shifts_rad), YEAR_DAYS))
+    kept = np.linspace(0, days - 1, count).round()
+    numbers, shifts_rad = np.meshgrid(kept, shifts_rad, indexing="ij")
     return Calendar(numbers.ravel(), shifts_rad.ravel(), words)
 
 

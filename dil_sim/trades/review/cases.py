@@ -36,6 +36,7 @@ from dil_sim.wording import listed
 
 # These two differ only in how they are judged, so each sees the other's days.
 _ALIKE = {"worst_data": "worst_power"}
+_AT_THE_START = ("nominal", "first_day")
 _NEVER_FAILS = ("structure", "other")
 
 
@@ -72,18 +73,19 @@ def run_cases(
     with_failures: bool,
     options: Options,
 ) -> Cases:
-    settings, calendar = baseline.settings, calendar_of(baseline)
+    settings = baseline.settings
     own = {name: case for name, case in settings.cases.items() if name not in settings.skip}
     wanted = {*STANDARD_CASES} - {*settings.skip} | {each.like for each in own.values()}
     wanted |= {"worst_power"} if with_failures else set()
     advance = options.tracker("Reviewing", len(STANDARD_CASES) + 2)
     nominal = Scenario(baseline, "nominal")
-    first = partial(fly, nominal, {}), partial(_screened, baseline, calendar)
-    flight, found, design = options.runner.map(call, [*first, partial(assess, baseline, rule_set)])
+    first = [partial(fly, nominal, {}), partial(_surveyed, baseline, rule_set)]
+    flight, (design, calendar, found) = options.runner.map(call, first)
+    baseline = design.decayed(baseline)
     advance(2)
     guess = end_temperatures(flight.results) if flight.results else {}
     tried, runs = dict[str, dict[int, Flight]](), [CaseRun("nominal", "nominal", nominal, flight)]
-    scenarios = [Scenario(baseline, kind) for kind in STANDARD_CASES[1:] if kind in wanted]
+    scenarios = [Scenario(baseline.for_case(k), k) for k in STANDARD_CASES[1:] if k in wanted]
     errors = {
         each.kind: found if isinstance(found, str) else can_derive(each) for each in scenarios
     }
@@ -99,10 +101,11 @@ def run_cases(
         else:
             runs += _chosen(each, calendar, tried, criteria, design.findings)
     days = {run.case: run.scenario.day for run in reversed(runs)}
-    further = {
-        name: Scenario(baseline.varied(case.swap, case.set), case.like, days[case.like])
-        for name, case in own.items()
-    }
+    further = {}
+    for name, case in own.items():
+        varied = replace(baseline.varied(case.swap, case.set), falls={})
+        varied = assess(varied, rule_set, case.like not in _AT_THE_START).decayed(varied)
+        further[name] = Scenario(varied.for_case(case.like), case.like, days[case.like])
     for name, slot in failure_cases(baseline).items() if with_failures else ():
         further[name] = Scenario(baseline, PART_FAILURE, days["worst_power"], slot)
     runs += _further(further, settings.skip, guess, options)
@@ -111,11 +114,13 @@ def run_cases(
     return Cases(runs, design, calendar, screened, tried, guess)
 
 
-def _screened(baseline: Baseline, calendar: Calendar) -> list[Screen] | str:
+def _surveyed(baseline: Baseline, rule_set: RuleSet) -> tuple[Design, Calendar, list[Screen] | str]:
+    """All that needs no run. In place of the screens may come the reason that there are none."""
+    design, calendar = assess(baseline, rule_set), calendar_of(baseline)
     try:
-        return screens(baseline, calendar)
+        return design, calendar, screens(design.decayed(baseline).with_thermal, calendar)
     except Exception as error:
-        return why_not_run(error)
+        return design, calendar, why_not_run(error)
 
 
 def _search(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
+from dil_sim.inputs.schema.review import DESIGN
 from dil_sim.results.accumulator import Outcome
 from dil_sim.results.requirements import judge
 from dil_sim.results.summary_format import RequirementResult, SavedFinding
 from dil_sim.trades.review.criteria import PART_FAILURE, Criterion
 from dil_sim.trades.review.flights import Flight
-from dil_sim.trades.review.metrics import DESIGN
 from dil_sim.trades.review.scenarios import Scenario
 
 Status = Literal["met", "FAILED", "not tested", "waived"]

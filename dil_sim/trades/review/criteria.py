@@ -15,9 +15,9 @@ from dil_sim.inputs.schema.conditions import (
     parse_requirement,
 )
 from dil_sim.inputs.schema.mission import Mission
-from dil_sim.inputs.schema.review import PHASES, STANDARD_CASES, Phase, RuleSet
+from dil_sim.inputs.schema.review import DESIGN, PHASES, STANDARD_CASES, Phase, RuleSet
 from dil_sim.studies.missions import all_metric_names
-from dil_sim.trades.review.metrics import DESIGN, DESIGN_METRICS, RUN_METRICS, cases_for
+from dil_sim.trades.review.metrics import DESIGN_METRICS, RUN_METRICS, cases_for
 
 PART_FAILURE = "failure"
 """The kind of a case in which one part has failed."""
@@ -102,6 +102,10 @@ def criteria(mission: Mission, rule_set: RuleSet, phase: Phase) -> list[Criterio
     names = [*rule_set.rules, *_OWN, *_NO_DEFICIT]
     errors.problems += unknown_names(waivers, names, "rule", mission.spec.review.where("waivers"))
     errors.raise_any()
+    if not rules:
+        phases = [p for p in PHASES if any(p in each.require for each in rule_set.rules.values())]
+        message = f"The rule set has no rule for the phase '{phase}'."
+        raise InputError(message, f"Add one, or use {' or '.join(phases)}.", Where("--phase"))
     may_be_untested = "requirement_untested" in mission.spec.waivers
     required = [
         Criterion(
@@ -113,7 +117,8 @@ def criteria(mission: Mission, rule_set: RuleSet, phase: Phase) -> list[Criterio
         )
         for each in mission.requirements
     ]
-    found = [*rules, *_own_criteria(known, rules)]
+    # To waive a margin is not to accept a deficit, which needs a waiver of its own.
+    found = [*rules, *_own_criteria(known, [each for each in rules if each.name not in waivers])]
     if any("payload_availability" in each.metrics for each in required):  # it says how much may go
         found = [each for each in found if each.name != _SHEDDING]
     found = [replace(each, waiver=waivers.get(each.name)) for each in found]

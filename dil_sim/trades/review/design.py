@@ -1,6 +1,6 @@
 """What a review finds with no day in the life: mass properties, orbit decay and design checks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dil_sim.astro.constants import DAY_S, YEAR_S
 from dil_sim.checks.findings import design_findings
@@ -15,6 +15,7 @@ from dil_sim.studies.lifetime.settings import LifetimeSettings
 from dil_sim.studies.standalone import standalone_results
 from dil_sim.trades.case_runner import why_not_run
 from dil_sim.trades.review.baseline import Baseline, flown_spacecraft
+from dil_sim.trades.review.decay import falls_of
 from dil_sim.trades.review.flights import Flight
 from dil_sim.trades.review.mass import MassProperties, mass_properties
 
@@ -30,6 +31,13 @@ class Design:
     flight: Flight
     decay: ResultSet | None = None
     no_decay: str | None = None
+
+    def decayed(self, baseline: Baseline) -> Baseline:
+        """The baseline with this decay, unless the mission switches drag off."""
+        if not (self.decay and baseline.mission.spec.forces.drag):
+            return baseline
+        span_s = baseline.days * DAY_S + baseline.window_s
+        return replace(baseline, falls=falls_of(self.decay, baseline.remaining_s, span_s))
 
 
 def assess(baseline: Baseline, rule_set: RuleSet, with_decay: bool = True) -> Design:

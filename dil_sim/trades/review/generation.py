@@ -17,9 +17,9 @@ from dil_sim.inputs.schema.mission import Mission, Satellite, State
 from dil_sim.inputs.schema.pointing import law_of
 from dil_sim.models.rectangles import as_vector
 from dil_sim.models.solar_array import SolarArray
-from dil_sim.trades.drift import Drifting
 from dil_sim.trades.review.baseline import Baseline
 from dil_sim.trades.review.calendar import Calendar, Day
+from dil_sim.trades.review.decay import Decaying
 
 _STEP_RAD = np.radians(5)
 _FEWEST_POINTS = 7
@@ -40,9 +40,12 @@ class Generation(NamedTuple):
 
 
 def generation(
-    baseline: Baseline, satellite: Satellite, orbit: Drifting, calendar: Calendar, betas_rad: Array
+    baseline: Baseline, satellite: Satellite, orbit: Decaying, calendar: Calendar, betas_rad: Array
 ) -> Generation:
-    """Whole orbits on days of the calendar that span `betas_rad`, the beta angle of each day."""
+    """Whole orbits on days of the calendar that span `betas_rad`, the beta angle of each day.
+
+    All have the altitude of the start, so that the beta angle is all that differs.
+    """
     count = max(int(np.ptp(betas_rad) / _STEP_RAD) + 2, _FEWEST_POINTS)
     wanted_rad = np.linspace(betas_rad.min(), betas_rad.max(), count)
     chosen = dict.fromkeys(int(np.abs(betas_rad - each).argmin()) for each in wanted_rad)
@@ -61,7 +64,7 @@ def generation(
 def _profiles(
     baseline: Baseline,
     satellite: Satellite,
-    orbit: Drifting,
+    orbit: Decaying,
     day: Day,
     body: Body,
     law: PointingLaw,
@@ -71,7 +74,10 @@ def _profiles(
     t_s, mission = day.number * DAY_S + (baseline.window_s - span_s) / 2, baseline.mission
     start = mission.start + timedelta(seconds=t_s)
     to_gcrs = kepler.true_of_date_to_gcrs(start)
-    state = kepler.to_state(orbit.after(t_s, day.node_shift_rad))
+    now, then = orbit.elements, orbit.after(t_s, day.node_shift_rad)
+    state = kepler.to_state(
+        replace(then, semi_major_axis_m=now.semi_major_axis_m, eccentricity=now.eccentricity)
+    )
     placed = replace(satellite, orbit=State(*(as_vector(to_gcrs @ v) for v in state)), commands=())
     forces = mission.spec.forces.model_copy(update={"drag": False, "atmosphere": "exponential"})
     spec = mission.spec.model_copy(update={"forces": forces})

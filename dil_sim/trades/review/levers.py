@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,8 @@ import numpy as np
 from dil_sim.declarations.units import J_PER_WH, ZERO_CELSIUS_K
 from dil_sim.environment.body import Body
 from dil_sim.inputs.mission.loader import mission_document
+from dil_sim.inputs.mission.unstated import typical_text
+from dil_sim.inputs.schema import units as u
 from dil_sim.inputs.schema.mission import MissionFile
 from dil_sim.inputs.schema.parts import Adcs, Part, Payload, Radio, SolarPanel
 from dil_sim.results.columns import records
@@ -28,6 +30,7 @@ class Lever:
     """An input, in `unit`, from its value `now` to the `furthest` that is worth trying.
 
     `changes` gives the paths and values that set it. `rating` reads it from any part for `slot`.
+    `risks` are the cases that it may make worse.
     """
 
     label: str
@@ -37,6 +40,7 @@ class Lever:
     changes: Callable[[float], Changes]
     slot: str | None = None
     rating: Callable[[Any], float | None] | None = None
+    risks: tuple[str, ...] = ()
 
     def text(self, value: float) -> str:
         return f"{value:,.4g} {self.unit}" if abs(value) < 1e4 else f"{value:,.0f} {self.unit}"
@@ -78,18 +82,24 @@ class Levers:
         self._is_one = len(designs) == 1
         stated = mission_document(self._baseline.written)["spacecraft"][self.spacecraft]
         self._stated = stated["bill_of_materials"]
+        self._thermal = "thermal" if self._is_one else f"spacecraft.{self.spacecraft}.thermal"
+        self._assumed_model = {} if stated.get("thermal") else {f"{self._thermal}.model": "network"}
 
     def of(self, metric: str) -> list[Lever]:
         metric = metric.removeprefix("fleet.")
         groups = next((own for words, own in _GROUPS if any(w in metric for w in words)), ())
         has_outage = any(own.get("outage_s") for own in self._run.flight.metrics.values())
         groups = tuple(dict.fromkeys([*groups, *[Levers.array] * has_outage]))
-        found = [lever for group in groups for lever in group(self)]
+        found = [replace(e, risks=_RISKS.get(group, ())) for group in groups for e in group(self)]
         return [each for each in found if each.now != each.furthest]
 
     def _path(self, slot: str, key: str) -> str:
         is_plain = self._is_one and slot not in MissionFile.model_fields and slot != self.spacecraft
         return f"{slot if is_plain else slot_path(self.spacecraft, slot)}.{key}"
+
+    def _swappable(self, slot: str) -> str | None:
+        """The slot as `--swap` names it; None for a payload, since another is another mission."""
+        return None if slot in self._design.parts(Payload) else f"{self.spacecraft}.{slot}"
 
     def _key(
         self, slot: str, key: str, unit: str, size: float, factor: float, most: float = math.inf
@@ -106,11 +116,7 @@ class Levers:
 
         path = self._path(slot, key)
         if now := rating(self._design.bill_of_materials[slot].part):
-            own = (
-                f"{self.spacecraft}.{slot}"
-                if key in ("mass", "storage", "momentum_capacity")
-                else None
-            )
+            own = self._swappable(slot) if key in ("mass", "storage", "momentum_capacity") else None
             furthest = max(min(now * factor, most), now) if factor > 1 else now * factor
             yield Lever(path, unit, now, furthest, changes, own, rating)
 
@@ -168,7 +174,7 @@ class Levers:
             def rating(other: Any) -> float | None:
                 return other.power.active if other.power else None
 
-            now, own = power.active, f"{self.spacecraft}.{slot}"
+            now, own = power.active, self._swappable(slot)
             yield Lever(self._path(slot, "power"), "W", now, now / 10, changes, own, rating)
 
     def _transmitters(self) -> list[str]:
@@ -208,9 +214,16 @@ class Levers:
     def _finish(self, is_warmer: bool) -> Iterator[Lever]:
         thermal = self._design.thermal
         for key, is_up in (("absorptivity", is_warmer), ("emissivity", not is_warmer)):
-            if now := thermal and getattr(thermal, key):
-                path = f"{'' if self._is_one else f'spacecraft.{self.spacecraft}.'}thermal.{key}"
-                yield Lever(path, "%", 100 * now, 95 if is_up else 5, partial(_set, path, "%"))
+            if thermal:
+                now = getattr(thermal, key)
+                if now is None:
+                    now = u.parse_quantity(typical_text("thermal", key), u.Fraction)
+                path = f"{self._thermal}.{key}"
+
+                def changes(value: float, path: str = path) -> Changes:
+                    return self._assumed_model | _set(path, "%", value)
+
+                yield Lever(path, "%", 100 * now, 95 if is_up else 5, changes)
 
     def cooler(self) -> Iterator[Lever]:
         return self._finish(False)
@@ -223,14 +236,11 @@ class Levers:
 
     def thermostat(self) -> Iterator[Lever]:
         if thermal := self._design.thermal:
-            path, band_k = (
-                f"spacecraft.{self.spacecraft}.thermal",
-                thermal.heater_off - thermal.heater_on,
-            )
+            path, band_k = self._thermal, thermal.heater_off - thermal.heater_on
 
             def changes(on_c: float) -> Changes:
                 ends = {"heater_on": on_c, "heater_off": on_c + band_k}
-                return {f"{path}.{key}": f"{value:g} degC" for key, value in ends.items()}
+                return self._assumed_model | {f"{path}.{k}": f"{c:g} degC" for k, c in ends.items()}
 
             now = thermal.heater_on - ZERO_CELSIUS_K
             yield Lever(f"{path}.heater_on", "degC", now, now + 20, changes)
@@ -297,6 +307,12 @@ _WITH_CAPACITY = {
     "cell_capacity": None,
 }
 _BATTERY_WORDS = ("battery", "discharge", "outage", "brown_out", "shedding")
+_WORK, _HEAT = ("worst_power", "worst_data"), ("hot", "cold", "tumbling")
+_RISKS: dict[Callable[[Levers], Iterator[Lever]], tuple[str, ...]] = {
+    **dict.fromkeys([Levers.cooler, Levers.warmer, Levers.thermostat], _HEAT),
+    **dict.fromkeys([Levers.sooner, Levers.later, Levers.data, Levers.downlink], _WORK),
+    **{Levers.array: ("hot",), Levers.loads: ("cold",), Levers.uplink: ("tumbling",)},
+}
 _POWER = (Levers.array, Levers.loads)
 _GROUPS: tuple[tuple[tuple[str, ...], tuple[Callable[[Levers], Iterator[Lever]], ...]], ...] = (
     (("center_of_gravity",), (Levers.places,)),

@@ -12,9 +12,6 @@ from dil_sim.results.result_set import ResultSet
 from dil_sim.simulation.study import by_name
 from dil_sim.studies.registry import metric_named
 
-DESIGN = "design"
-"""Stands for a case, where a rule needs no day in the life."""
-
 # fmt: off
 DESIGN_METRICS = by_name(
     Metric("mass_margin", "Mass margin", "(allowable - predicted) / basic mass", unit=MARGIN),

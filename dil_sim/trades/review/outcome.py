@@ -8,8 +8,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from dil_sim.checks.findings import design_findings
 from dil_sim.inputs.schema.mission import Mission
-from dil_sim.inputs.schema.review import Phase, RuleSet
+from dil_sim.inputs.schema.review import DESIGN, Phase, RuleSet
 from dil_sim.results.frames import frame, write_frame
 from dil_sim.results.result_set import MISSION
 from dil_sim.results.store import ResultStore, safe_name
@@ -30,7 +31,7 @@ from dil_sim.trades.review.compliance import (
     settled_elsewhere,
 )
 from dil_sim.trades.review.flights import together
-from dil_sim.trades.review.metrics import DESIGN, review_metric
+from dil_sim.trades.review.metrics import review_metric
 from dil_sim.trades.review.remedies import Remedy, remedy
 from dil_sim.trades.review.scenarios import Scenario
 from dil_sim.trades.review.search import OBJECTIVES
@@ -91,11 +92,25 @@ class Review:
     def findings(self) -> dict[str, list[SavedFinding]]:
         """Those that count, of the design and of each run."""
         static, settled = self.cases.design.findings, settled_elsewhere(self.cases.runs)
-        found = {DESIGN: static}
+        found = {DESIGN: [each for each in static if each["message"] not in self._answered]}
         for run in self.cases.runs:
             own = own_findings(run, static)
             found[run.name] = [f for f in own if run.kind != "nominal" or f["rule"] not in settled]
         return found
+
+    @cached_property
+    def _answered(self) -> set[str]:
+        """The findings about a missing thermal model, if `hot` and `cold` had the typical one."""
+        flown = {run.case: run.scenario.baseline for run in self.cases.runs if run.flight.results}
+        if not {"hot", "cold"} <= set(flown) or flown["hot"].added == self.plan.baseline.added:
+            return set()
+        left = {each.message for each in design_findings(flown["hot"].mission)}
+        return {each["message"] for each in self.cases.design.findings} - left
+
+    @cached_property
+    def waived_checks(self) -> list[str]:
+        every = (each for own in self.findings.values() for each in own)
+        return list(dict.fromkeys(each["rule"] for each in every if each["waived"]))
 
     @cached_property
     def open_checks(self) -> list[str]:
@@ -111,6 +126,13 @@ class Review:
 
     def unmet(self, run: CaseRun) -> list[str]:
         return faults_of(run, self.plan.criteria, self.findings[run.name])
+
+    def waived(self, run: CaseRun) -> list[str]:
+        """What a run would fail, but for the waivers."""
+        lines = (line for line in self.lines if line.status == "waived")
+        names = [e.criterion.name for e in lines if any(f.run is run for f in e.failures)]
+        checks = (f"the {f['rule']} check" for f in self.findings[run.name] if f["waived"])
+        return [*names, *dict.fromkeys(checks)]
 
     def gap(self, run: CaseRun) -> str | None:
         """Why a run shows nothing, if it did not take place or lacks what its case is for."""
@@ -136,22 +158,22 @@ class Review:
 
     @property
     def headline(self) -> str:
+        def named_as(status: str) -> list[str]:
+            return [line.criterion.name for line in self.lines if line.status == status]
+
         phase = self.plan.phase.upper()
-        waived = sum(line.status == "waived" for line in self.lines)
-        if self.passed:
-            met, cases = (
-                counted(len(self.lines) - waived, "rule"),
-                counted(len(self.by_case), "case"),
-            )
-            return f"Passes {phase}: {met} met in {cases}{f', and {waived} waived' * bool(waived)}."
+        met = f"{counted(len(named_as('met')), 'rule')} met in {counted(len(self.by_case), 'case')}"
         named = {
-            "Failed": [e.criterion.name for e in self.lines if e.status == "FAILED"],
-            "Not tested": [e.criterion.name for e in self.lines if e.status == "not tested"],
+            "Failed": named_as("FAILED"),
+            "Not tested": named_as("not tested"),
             "Cases not tested": [run.name for run in self.cases.runs if self.gap(run)],
             "Open findings": self.open_checks,
+            "Waived": [*named_as("waived"), *(f"the {rule} check" for rule in self.waived_checks)],
+            "Switched off": list(self.plan.baseline.settings.skip),
         }
         reasons = (f"{label}: {listed(names)}." for label, names in named.items() if names)
-        return " ".join([f"Does not pass {phase}.", *reasons])
+        verdict = f"Passes {phase}: {met}." if self.passed else f"Does not pass {phase}."
+        return " ".join([verdict, *reasons])
 
 
 def run_review(plan: ReviewPlan, options: Options) -> Review:
@@ -159,7 +181,7 @@ def run_review(plan: ReviewPlan, options: Options) -> Review:
     review = Review(plan, cases)
     failed = [line for line in review.lines if line.status == "FAILED"]
     bench = Bench(plan.criteria, plan.rule_set, cases.guess)
-    works = [remedy(line, cases.design, bench) for line in failed]
+    works = [remedy(line, cases, bench) for line in failed]
     if not works:
         return review
     advance = options.tracker("Closing the failed rules", len(works))

@@ -1,9 +1,10 @@
 """For a failed rule: the inputs that matter most, and a change that is shown to close it.
 
 Each input is moved one step, which ranks them. The best is then moved until the rule is met in
-the run that fails it most, and that change is tried in every other run that fails it. The days
-stay the same, so a large change calls for another review. In a fleet of several designs, the
-change is for the design that fails worst.
+the run that fails it most. That change is tried in every other run that fails the rule, and in the
+cases that it may make worse. If it breaks something there, the next input is tried. The days stay
+the same, so a large change calls for another review. In a fleet of several designs, the change is
+for the design that fails worst.
 """
 
 import math
@@ -21,13 +22,14 @@ from dil_sim.inputs.schema.parts import AnyPart
 from dil_sim.trades.axes import read_axes
 from dil_sim.trades.fit import fitted
 from dil_sim.trades.review.baseline import Changes
-from dil_sim.trades.review.compliance import Line, Reading
-from dil_sim.trades.review.design import Design
+from dil_sim.trades.review.cases import Cases
+from dil_sim.trades.review.compliance import CaseRun, Line, Reading
 from dil_sim.trades.review.flights import Steps
 from dil_sim.trades.review.levers import Lever, Levers
-from dil_sim.trades.review.trials import Bench, Trial, Trials, all_faults
+from dil_sim.trades.review.trials import Bench, Faults, Trial, Trials, all_faults
 
 _STEP = 0.2
+_RISKS_OF_A_SWAP = ("worst_data",)  # the part may also have less storage, or smaller wheels
 _MOST_LEVERS_SOLVED, _MOST_PARTS = 3, 3
 
 
@@ -45,7 +47,8 @@ class Remedy:
     """`effects` are from the run `driver`, the strongest first. With no `changes`, none closes.
 
     `value` is the metric with the changes, in the worst of the runs `verified_in`. `breaks` is
-    what those runs then fail afresh, and `parts` close the rule when they are swapped into `slot`.
+    what then fails afresh, there or in the cases at risk. `parts` close the rule when they are
+    swapped into `slot`.
     """
 
     rule: str
@@ -64,24 +67,31 @@ class Remedy:
     parts: Sequence[str] = ()
 
 
-def remedy(line: Line, design: Design, bench: Bench) -> Steps[Remedy]:
+def remedy(line: Line, cases: Cases, bench: Bench) -> Steps[Remedy]:
     # The nominal run may be far longer than the others, so it drives only where it alone fails.
     failures = sorted(line.failures, key=lambda each: each.run.kind == "nominal")
     driver, metric = failures[0], failures[0].result["metric"]
-    own = Levers(driver, design.mass)
+    own = Levers(driver, cases.design.mass)
     trials, levers = Trials(bench, line.criterion, own.spacecraft), own.of(metric)
     steps = [(each, each.at(each.fraction_of_step(_STEP))) for each in levers]
     found = yield from trials.of(*((driver.run, each.changes(v), {}) for each, v in steps))
     ranked = sorted(zip(steps, found, strict=True), key=lambda each: -_gain(driver, each[1]))
     effects = [Effect(k.label, k.text(k.now), k.text(v), trial.value) for (k, v), trial in ranked]
     answer = Remedy(line.criterion.name, metric, own.spacecraft, driver.run.name, effects)
-    for (lever, value), trial in ranked[:_MOST_LEVERS_SOLVED]:
+    flown = (run for run in cases.runs if not run.flight.error)
+    before = frozenset().union(*(all_faults(run, cases.design, bench.criteria) for run in flown))
+    helpful = [each for each in ranked if _gain(driver, each[1]) >= 0]
+    fallback = None
+    for (lever, value), trial in helpful[:_MOST_LEVERS_SOLVED]:
         if not (closing := (yield from _closing(trials, failures, lever, {value: trial}))):
             continue
         value, found = closing
-        before = frozenset().union(*(all_faults(e.run, design, bench.criteria) for e in failures))
-        parts = yield from _parts(trials, failures, lever, value, before)
-        return replace(
+        at_risk = _others(cases, failures, lever.risks)
+        further = yield from trials.of(*((run, lever.changes(value), {}) for run in at_risk))
+        after = frozenset().union(*(each.faults for each in (*found, *further)))
+        at_risk = _others(cases, failures, (*lever.risks, *_RISKS_OF_A_SWAP))
+        parts = yield from _parts(trials, failures, at_risk, lever, value, before)
+        closed = replace(
             answer,
             input=lever.label,
             now=lever.text(lever.now),
@@ -89,11 +99,20 @@ def remedy(line: Line, design: Design, bench: Bench) -> Steps[Remedy]:
             changes=lever.changes(value),
             value=min(found, key=lambda each: each.margin or 0.0).value,
             verified_in=[each.run.name for each in failures],
-            breaks=sorted(frozenset().union(*(each.faults for each in found)) - before),
+            breaks=sorted({name for name, _ in after - before}),
             slot=lever.slot if parts else None,
             parts=parts,
         )
-    return answer
+        if not closed.breaks:
+            return closed
+        fallback = fallback or closed
+    return fallback or answer
+
+
+def _others(cases: Cases, failures: Sequence[Reading], names: Sequence[str]) -> list[CaseRun]:
+    """The named runs that took place, and that do not fail the rule."""
+    left = set(names) - {each.run.name for each in failures}
+    return [run for run in cases.runs if run.name in left and not run.flight.error]
 
 
 def _gain(before: Reading, after: Trial) -> float:
@@ -123,16 +142,21 @@ def _closing(
 
 
 def _parts(
-    trials: Trials, failures: Sequence[Reading], lever: Lever, needed: float, before: frozenset[str]
+    trials: Trials,
+    failures: Sequence[Reading],
+    at_risk: Sequence[CaseRun],
+    lever: Lever,
+    needed: float,
+    before: Faults,
 ) -> Steps[list[str]]:
     """The lightest catalog parts that have the value, that fit, and that then close the rule."""
     if not lever.slot:
         return []
     names = _candidates(failures[0].run.scenario.baseline.written, lever, needed)
-    for failure in failures:
-        found = yield from trials.of(*((failure.run, {}, {lever.slot: name}) for name in names))
-        pairs = zip(names, found, strict=True)
-        names = [name for name, trial in pairs if trial.closes and trial.faults <= before]
+    for number, run in enumerate([*(each.run for each in failures), *at_risk]):
+        found = yield from trials.of(*((run, {}, {lever.slot: name}) for name in names))
+        pairs, had_failed = zip(names, found, strict=True), number < len(failures)
+        names = [name for name, t in pairs if t.faults <= before and (t.closes or not had_failed)]
     return names
 
 

@@ -1,11 +1,12 @@
 """How each standard case follows from the mission: the changes that make it, and why."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from dil_sim.astro.constants import DAY_S
+from dil_sim.astro.constants import DAY_S, EARTH_RADIUS_M
 from dil_sim.errors import InputError
 from dil_sim.inputs.formats.located import plain
 from dil_sim.inputs.schema.base import validate
@@ -47,6 +48,11 @@ class Scenario:
         t_s = self.day.number * DAY_S + baseline.window_s / 2
         return beta_rad(baseline.mission, baseline.orbits[0], t_s, self.day.node_shift_rad)
 
+    @property
+    def altitude_m(self) -> float:
+        """The first satellite's mean altitude."""
+        return float(self.baseline.orbits[0].at(self.day.number * DAY_S).axis_m) - EARTH_RADIUS_M
+
     def changes(self, lead_in: bool = False) -> Changes:
         """What makes the case, or the orbits just before it. Raises InputError if nothing can."""
         if self.kind == "nominal":
@@ -54,7 +60,8 @@ class Scenario:
         baseline, mission = self.baseline, self.baseline.mission
         t_s, span_s = self.day.number * DAY_S, baseline.window_s
         if lead_in:
-            span_s = round(_LEAD_IN_ORBITS * math.tau / sum(baseline.orbits[0].rates_rad_s[1:]))
+            rate_rad_s = sum(baseline.orbits[0].at(t_s).rates_rad_s[1:])
+            span_s = round(_LEAD_IN_ORBITS * math.tau / rate_rad_s)
             t_s -= span_s
         entries = [
             {key: value for key, value in entry.items() if key not in ("commands", "faults")}
@@ -99,7 +106,7 @@ def safe_mode(conops: Conops, name: str | None) -> Mode | None:
         return [m for m, atom in atoms if atom in words and not m.task("payload")]
 
     found = [mode for mode in modes if mode.name == name]
-    found += [m for m in modes if "safe" in m.name.lower() or "survival" in m.name.lower()]
+    found += [m for m in modes if re.search("(?<!un)safe|survival", m.name.lower())]
     found += entered_on("fault") + entered_on(*BATTERY_LEVELS)
     return found[0] if found else None
 
@@ -120,7 +127,7 @@ def _earth(scenario: Scenario) -> Iterator[tuple[str, Any]]:
     albedo, infrared_w_m2 = extreme_earth(inclination_rad, scenario.beta_rad, is_hot)
     for name, spacecraft in flown_spacecraft(baseline.mission).items():
         if not (thermal := spacecraft.thermal):
-            fix = "Add 'thermal: {model: network}' to it."
+            fix = "Give it a 'size', a 'mass' and 'thermal: {model: network}'."
             raise InputError(f"The spacecraft '{name}' has no thermal model.", fix)
         worse = max if is_hot else min  # a stated Earth that is worse still is kept
         own_albedo = baseline.mission.spec.albedo if thermal.albedo is None else thermal.albedo
@@ -187,7 +194,7 @@ def _first_day(baseline: Baseline, entries: list[dict[str, Any]]) -> Iterator[tu
         entry["faults"] = [{"at": wait, "kind": "reset"}]
     for name, spacecraft in designs.items():
         own = spacecraft.initial
-        initial = {"battery_soc": own.battery_soc if own.battery_soc < 1 else FIRST_SOC}
+        initial = {"battery_soc": min(own.battery_soc, FIRST_SOC)}
         rate = {"body_rate": f"{math.degrees(own.body_rate or TIP_OFF_RAD_S):.4g} deg/s"}
         yield f"spacecraft.{name}.initial", initial | (rate if spinning[name] else {})
         for slot, panel in spacecraft.parts(SolarPanel).items():

@@ -23,9 +23,10 @@ from dil_sim.inputs.schema.ground import Station, Target
 from dil_sim.inputs.schema.mission import Mission, Satellite
 from dil_sim.inputs.schema.parts import Part, Payload, Radio
 from dil_sim.inputs.schema.spacecraft import Spacecraft
-from dil_sim.trades.drift import Drifting, own_orbit
+from dil_sim.trades.drift import own_orbit
 from dil_sim.trades.review.baseline import Baseline
 from dil_sim.trades.review.calendar import Calendar
+from dil_sim.trades.review.decay import Decaying
 from dil_sim.trades.review.generation import SUNLIT_HEAT, Generation, generation
 
 _STEP_S, _SAMPLES_AT_ONCE = 60.0, 60_000
@@ -51,15 +52,16 @@ class Screen:
 
 def screens(baseline: Baseline, calendar: Calendar) -> list[Screen]:
     """Those of one satellite for each design and orbit plane, up to a few."""
-    return [_screen(baseline, calendar, *each) for each in _examples(baseline.aged)]
+    return [_screen(baseline, calendar, *each) for each in _examples(baseline)]
 
 
-def _examples(mission: Mission) -> list[tuple[Satellite, Drifting]]:
-    planes: list[dict[object, tuple[Satellite, Drifting]]] = []
+def _examples(baseline: Baseline) -> list[tuple[Satellite, Decaying]]:
+    mission = baseline.aged
+    planes: list[dict[object, tuple[Satellite, Decaying]]] = []
     for members in mission.designs:
         planes.append({})
         for satellite in members[:: math.ceil(len(members) / 50)]:
-            orbit = own_orbit(mission, satellite)
+            orbit = Decaying.of(own_orbit(mission, satellite), baseline.falls.get(satellite.name))
             now = orbit.elements
             plane = now.semi_major_axis_m / 20e3, 20 * now.inclination_rad, 10 * now.raan_rad
             planes[-1].setdefault(tuple(map(round, plane)), (satellite, orbit))
@@ -68,17 +70,19 @@ def _examples(mission: Mission) -> list[tuple[Satellite, Drifting]]:
 
 
 def _screen(
-    baseline: Baseline, calendar: Calendar, satellite: Satellite, orbit: Drifting
+    baseline: Baseline, calendar: Calendar, satellite: Satellite, orbit: Decaying
 ) -> Screen:
     mission, start_s = baseline.mission, calendar.numbers * DAY_S
-    nodes_rad = orbit.elements.raan_rad + calendar.node_shifts_rad
+    then = orbit.at(start_s)
+    nodes_rad = orbit.elements.raan_rad + calendar.node_shifts_rad + then.gained_rad[0]
     suns = [_sun(mission, orbit, start_s + t_s, nodes_rad) for t_s in (0.0, baseline.window_s)]
     middle = (suns[0] + suns[1]) / 2
     beta_rad, strength = np.arcsin(unit(middle)[:, 2]), 4 / (norm(suns[0]) + norm(suns[1])) ** 2
     curves = generation(baseline, satellite, orbit, calendar, beta_rad)
-    values = {"beta_rad": beta_rad, "strength": strength}
+    values = {"beta_rad": beta_rad, "strength": strength, "axis_m": then.axis_m}
+    light = _sunlit(then.axis_m, beta_rad) / _sunlit(orbit.elements.semi_major_axis_m, beta_rad)
     for name in ("eol_w", "tumbling_w", "heat_w"):
-        scale = 1 + SUNLIT_HEAT * (strength - 1) if name == "heat_w" else strength
+        scale = 1 + SUNLIT_HEAT * (strength - 1) if name == "heat_w" else strength * light
         values[name] = scale * np.interp(beta_rad, curves.beta_rad, getattr(curves, name))
     t_s = np.linspace(0, baseline.window_s, math.ceil(baseline.window_s / _STEP_S) + 1)
     work, rows = _Work(mission, satellite), max(_SAMPLES_AT_ONCE // len(t_s), 1)
@@ -90,7 +94,13 @@ def _screen(
     return Screen(satellite.name, curves, {k: v.astype(float) for k, v in values.items()})
 
 
-def _sun(mission: Mission, orbit: Drifting, t_s: Array, nodes_rad: Array) -> Array:
+def _sunlit(radius_m: Array | float, beta_rad: Array) -> Array:
+    """The sunlit fraction of a circular orbit: 1 - acos(sqrt(1 - (R / r)^2) / cos(beta)) / pi."""
+    horizon = np.sqrt(1 - (EARTH_RADIUS_M / radius_m) ** 2)
+    return 1 - np.arccos(np.minimum(horizon / np.cos(beta_rad), 1.0)) / math.pi
+
+
+def _sun(mission: Mission, orbit: Decaying, t_s: Array, nodes_rad: Array) -> Array:
     """The Sun in AU: toward the node, 90 deg along the orbit from there, and along its pole."""
     x, y, z = (sun_position(mission.start, t_s) @ kepler.true_of_date_to_gcrs(mission.start)).T
     node_rad, tilt_rad = nodes_rad + orbit.rates_rad_s[0] * t_s, orbit.elements.inclination_rad
@@ -100,9 +110,9 @@ def _sun(mission: Mission, orbit: Drifting, t_s: Array, nodes_rad: Array) -> Arr
     return np.column_stack([along, cos * ahead + sin * z, cos * z - sin * ahead]) / AU_M
 
 
-def _angles(first_rad: Array, rate_rad_s: float, t_s: Array) -> Array:
+def _angles(first_rad: Array, rate_rad_s: Array, t_s: Array) -> Array:
     """A steadily growing angle for each day (rows)."""
-    return _single(first_rad[:, None] % math.tau) + _single(rate_rad_s * t_s % math.tau)
+    return _single(first_rad[:, None] % math.tau) + _single(rate_rad_s[:, None]) * _single(t_s)
 
 
 def _single(values: Array) -> Any:
@@ -116,28 +126,31 @@ class _Track:
     def __init__(
         self,
         mission: Mission,
-        orbit: Drifting,
+        orbit: Decaying,
         start_s: Array,
         nodes_rad: Array,
         t_s: Array,
         suns: list[Array],
     ) -> None:
         now, (node_rate, perigee_rate, mean_rate) = orbit.elements, orbit.rates_rad_s
-        e, self.step_s = float(now.eccentricity), float(t_s[1])
-        first_rad = kepler.true_to_mean_anomaly(now.true_anomaly_rad, e)
-        anomaly = mean = _angles(first_rad + mean_rate * start_s, mean_rate, t_s)
-        for _ in range(1 if e < 0.01 else 8):  # Newton's method on Kepler's equation
+        then, self.step_s = orbit.at(start_s), float(t_s[1])
+        e, rates = _single(then.eccentricity[:, None]), then.rates_rad_s
+        first_rad = kepler.true_to_mean_anomaly(now.true_anomaly_rad, now.eccentricity)
+        anomaly = mean = _angles(
+            first_rad + mean_rate * start_s + then.gained_rad[2], rates[2], t_s
+        )
+        for _ in range(1 if now.eccentricity < 0.01 else 8):  # Newton's method on Kepler's equation
             anomaly = anomaly - (anomaly - e * np.sin(anomaly) - mean) / (1 - e * np.cos(anomaly))
-        ratio, cos = e / (1 + math.sqrt(1 - e * e)), np.cos(anomaly)
+        ratio, cos = e / (1 + np.sqrt(1 - e * e)), np.cos(anomaly)
         true = anomaly + 2 * np.arctan(ratio * np.sin(anomaly) / (1 - ratio * cos))
-        self.radius_m = float(now.semi_major_axis_m) * (1 - e * cos)
-        perigee_rad = now.argument_of_perigee_rad + perigee_rate * start_s
-        from_node = true + _angles(perigee_rad, perigee_rate, t_s)
+        self.radius_m = _single(then.axis_m[:, None]) * (1 - e * cos)
+        perigee_rad = now.argument_of_perigee_rad + perigee_rate * start_s + then.gained_rad[1]
+        from_node = true + _angles(perigee_rad, rates[1], t_s)
         along, ahead = np.cos(from_node), np.sin(from_node)
         midnight_s = mission.start.timestamp() % DAY_S
         greenwich_rad = kepler.raan_from_ltan(mission.start, midnight_s / 3600)
-        rate = node_rate - _EARTH_RATE_RAD_S
-        longitude = _angles(nodes_rad - greenwich_rad + rate * start_s, rate, t_s)
+        first_rad = nodes_rad - greenwich_rad + (node_rate - _EARTH_RATE_RAD_S) * start_s
+        longitude = _angles(first_rad, rates[0] - _EARTH_RATE_RAD_S, t_s)
         cos, sin = np.cos(longitude), np.sin(longitude)
         across, z = (ahead * of(now.inclination_rad) for of in (math.cos, math.sin))
         self.up = np.stack([along * cos - across * sin, along * sin + across * cos, z], axis=-1)

@@ -78,7 +78,7 @@ def _warmth(load: str, sign: int, screen: Screen) -> Array:
 
 _WORK = ("contact", "working", "sunlit")
 _DATA = ("contact", "high", "passes", "overlap", "working")
-_WARMTH = ("sunlit", "busiest_w", "strength")
+_WARMTH = ("sunlit", "busiest_w", "strength", "axis_m")
 _hot, _cold = partial(_warmth, "busiest_w", -1), partial(_warmth, "load_w", 1)
 POWER = Objective("power_margin", _log_ratio, partial(_supply, "eol_w"), _WORK, 0.005, 10)
 OBJECTIVES: Mapping[str, Mapping[str, Objective]] = {

@@ -7,17 +7,23 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from dil_sim.errors import InputError
-from dil_sim.inputs.schema.review import RuleSet
+from dil_sim.inputs.schema.review import DESIGN, RuleSet
 from dil_sim.trades.review.baseline import Changes
 from dil_sim.trades.review.compliance import CaseRun, faults_of, own_findings, reading
 from dil_sim.trades.review.criteria import Criterion
 from dil_sim.trades.review.design import Design, assess
 from dil_sim.trades.review.flights import Flight, Steps, Temperatures, fly
 from dil_sim.trades.review.levers import Lever, is_of_the_battery
-from dil_sim.trades.review.metrics import DESIGN
 
 _CLOSE_ENOUGH = 0.03  # of the value; or of the range, where that is no ratio
 _MOST_TRIALS = 8
+
+
+Faults = frozenset[tuple[str, str]]
+"""Each rule or check that fails. A check of the design is there once for each kind of finding."""
+
+
+_NOT_RUN: Faults = frozenset([("to run", "")])
 
 
 class Trial(NamedTuple):
@@ -26,7 +32,7 @@ class Trial(NamedTuple):
     value: float | None = None
     margin: float | None = None
     closes: bool = False
-    faults: frozenset[str] = frozenset()
+    faults: Faults = frozenset()
 
 
 @dataclass(frozen=True)
@@ -50,19 +56,17 @@ class _Rerun:
     swaps: Mapping[str, str] = field(compare=False)
     changes: Changes = field(compare=False)
 
-    def __call__(self) -> dict[str, Trial]:
+    def __call__(self) -> tuple[dict[str, Trial], Faults]:
         bench, run = self.bench, self.run
         try:
             baseline = run.scenario.baseline.varied(self.swaps, self.changes)
         except InputError:
-            return {}
-        scenario, design = (
-            replace(run.scenario, baseline=baseline),
-            assess(baseline, bench.rule_set, self.with_decay),
-        )
+            return {}, _NOT_RUN
+        design = assess(baseline, bench.rule_set, self.with_decay)
+        scenario = replace(run.scenario, baseline=design.decayed(baseline).for_case(run.kind))
         flight = design.flight if run.kind == DESIGN else fly(scenario, bench.guess)
         run = replace(run, scenario=scenario, flight=flight)
-        faults = all_faults(run, design, bench.criteria)
+        faults = _NOT_RUN if flight.error else all_faults(run, design, bench.criteria)
         names = [
             s.name for s in baseline.mission.satellites if s.spacecraft_name == self.spacecraft
         ]
@@ -78,13 +82,16 @@ class _Rerun:
                     is_short and is_of_the_battery(result["metric"])
                 )
                 found[criterion.name] = Trial(result["value"], result["margin"], closes, faults)
-        return found
+        return found, faults
 
 
-def all_faults(run: CaseRun, design: Design, criteria: Sequence[Criterion]) -> frozenset[str]:
+def all_faults(run: CaseRun, design: Design, criteria: Sequence[Criterion]) -> Faults:
     static = replace(run, scenario=replace(run.scenario, kind=DESIGN), flight=design.flight)
     own = faults_of(run, criteria, list(own_findings(run, design.findings)))
-    return frozenset([*own, *faults_of(static, criteria, design.findings)])
+    names = [*own, *faults_of(static, criteria, [])]
+    still_open = (each for each in design.findings if not each["waived"])
+    kinds = ((f"the {e['rule']} check", e["severity"] + e["fix"]) for e in still_open)
+    return frozenset([*((name, "") for name in names), *kinds])
 
 
 @dataclass(frozen=True)
@@ -110,7 +117,8 @@ class Trials:
             )
             for run, changes, swaps in wanted
         ]
-        return [each.get(self.criterion.name, Trial()) for each in (yield jobs)]
+        name = self.criterion.name
+        return [found.get(name, Trial(faults=faults)) for found, faults in (yield jobs)]
 
     def least_change(
         self, run: CaseRun, lever: Lever, tried: dict[float, Trial]

@@ -35,6 +35,7 @@ def test_every_form_opens_with_the_compliance_matrix(failed):
     )
     assert "(second-hand)" in page
     assert "<b>sat" not in page
+    assert page.index("case tumbling") < page.index("<h2>Actions")
     book = openpyxl.load_workbook(failed / "report.xlsx")
     rows = [row[:6] for row in book.worksheets[0].iter_rows(values_only=True)]
     assert ("Rule", "Limit", "Worst value", "Margin", "Driving case", "Verdict") in rows

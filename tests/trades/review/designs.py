@@ -4,6 +4,7 @@ from pathlib import Path
 
 import dil_sim
 from dil_sim.studies.missions import open_mission
+from dil_sim.trades.review.design import assess
 from dil_sim.trades.review.outcome import plan_review
 
 SMALL = Path(__file__).with_name("small.yaml")
@@ -17,6 +18,7 @@ ONE_PANEL = {
     "spacecraft.sat.housekeeping": {"data_rate": "20 bit/s"},
     "thermal": None,
 }
+NO_BODY = {"thermal": None, "structure": None, "spacecraft.sat.inertia": ["0.03 kg m2"] * 3}
 DAWN_DUSK = {"orbit.ltan": "'06:00'", "battery.capacity": "0.5 Wh", "thermal": None}
 DAWN_DUSK |= {"camera.power": "0.5 W", "uhf.power.transmit": "1.2 W", "battery.heater_power": "0 W"}
 
@@ -27,6 +29,11 @@ def only(*cases):
 
 def plan(changes=None, phase="pdr", life=None, rules=None):
     return plan_review(open_mission(SMALL, None, changes), phase, life, rules, False)
+
+
+def decayed(changes=None, life=None):
+    found = plan(changes, life=life)
+    return assess(found.baseline, found.rule_set).decayed(found.baseline)
 
 
 def review(changes=None, output=None, **options):

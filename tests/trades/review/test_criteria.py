@@ -56,6 +56,21 @@ def test_a_rule_needs_a_source(tmp_path):
         plan(rules=own_rules(tmp_path, "{require: power_margin >= 1 %}"))
 
 
+def test_a_phase_for_which_the_rule_set_has_no_rule_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"(?s)no rule for.*use cdr"):
+        plan(rules=own_rules(tmp_path, "{require: {cdr: mass <= 5 kg}, source: Us}"))
+
+
+def test_a_life_with_no_unit_is_offered_years():
+    with pytest.raises(InputError, match="'2 yr'"):
+        plan(life="2")
+
+
+def test_a_waived_margin_may_still_not_be_negative():
+    found = {each.name: each for each in plan({"review.waivers": {"power": "Small."}}).criteria}
+    assert "worst_power" in found["no_power_deficit"].cases
+
+
 def test_no_rule_set_drops_survival_or_lets_a_margin_be_negative(tmp_path):
     found = limits("pdr", rules=own_rules(tmp_path, "{require: mass <= 5 kg, source: Us}"))
     assert {"mine", "power_positive", "commandable", "no_power_deficit", "no_outage"} <= {*found}
@@ -69,6 +84,7 @@ def test_no_rule_set_drops_survival_or_lets_a_margin_be_negative(tmp_path):
         ({"review.skip": ["failure_battry"]}, "failure_battery"),
         ({"review.safe_mode": "critcal"}, "critical"),
         ({"review.cases": {"hot": {}}}, "standard case"),
+        ({"review.cases": {"design": {}}}, "standard case"),
         ({"review.cases": {"mine": {"set": {"batery.capacity": "1 Wh"}}}}, "'mine'.*batery"),
         ({"review.cases": {"mine": {"set": {"satellites.0.faults": []}}}}, "like: nominal"),
         ({"review.life": "1 yr", "age": "2 yr"}, "shorter"),

@@ -5,9 +5,10 @@ import pytest
 
 import dil_sim
 from dil_sim.trades.review import flights
-from tests.trades.review.designs import DAWN_DUSK, ONE_PANEL, SMALL, only, review, verdicts
+from tests.trades.review.designs import DAWN_DUSK, NO_BODY, ONE_PANEL, SMALL, only, review, verdicts
 
 pytestmark = pytest.mark.slow
+NADIR = {"name": "on", "priority": 0, "pointing": "nadir", "tasks": ["downlink", "payload"]}
 
 
 def remedy(summary, rule):
@@ -58,13 +59,41 @@ def test_each_saved_case_repeats_and_the_result_is_the_same_on_two_cores(tmp_pat
 
 
 def test_what_is_not_run_or_not_measured_never_passes():
-    summary = review({"thermal": None, "camera.mass": None} | only("hot"))
+    summary = review(NO_BODY | {"camera.mass": None} | only("hot"))
     assert verdicts(summary) == {"nominal": True, "hot": False}
     assert "thermal" in summary["cases"]["hot"]["error"]
     assert {summary["rules"][k]["status"] for k in ("mass", "hot_temperature", "power")} == {
         "not_tested"
     }
     assert not summary["passed"]
+
+
+def test_a_mission_with_no_thermal_section_can_pass_and_the_verdict_names_what_was_left_out():
+    changes = {"thermal": None, "camera.operating_temperature": ["-40 degC", "85 degC"]}
+    waived = ["power", "depth_of_discharge", "data", "memory", "downlink"]
+    summary = review(
+        changes | only("hot", "cold") | {"review.waivers": dict.fromkeys(waived, "No.")}
+    )
+    assert summary["passed"], summary["headline"]
+    assert "Waived: power, depth_of_discharge" in summary["headline"]
+    assert "Switched off: worst_power, worst_data, tumbling and first_day" in summary["headline"]
+
+
+def test_a_change_that_closes_the_cold_case_says_that_it_breaks_the_hot_one():
+    changes = {"battery.heater_power": "0 W", "camera.operating_temperature": ["5 degC", "35 degC"]}
+    summary = review(changes | only("hot", "cold"))
+    assert summary["rules"]["hot_temperature"]["status"] == "met"
+    assert "hot_temperature" in remedy(summary, "cold_temperature")["breaks"]
+
+
+def test_a_part_is_not_offered_if_its_new_finding_hides_behind_an_open_one():
+    wheels = {"kind": "adcs", "mass": "500 g", "power": "3.3 W", "stack_height": "30 mm"}
+    changes = {"adcs": wheels, "conops": {"modes": [NADIR]}, "review.node_tolerance": "0 deg"}
+    summary = review(changes | only("worst_power") | {"thermal": None})
+    found = remedy(summary, "power")
+    assert found["input"] == "adcs.power"  # since larger panels would not fit
+    assert "aac-iadcs200" in found["parts"]
+    assert "generic-magnetorquer-board" not in found["parts"]
 
 
 def test_a_crash_fails_its_case_alone(monkeypatch):

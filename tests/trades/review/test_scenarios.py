@@ -10,7 +10,7 @@ from dil_sim.trades.review.flights import can_derive, fly
 from dil_sim.trades.review.metrics import timeline_of
 from dil_sim.trades.review.scenarios import Scenario, safe_mode
 from dil_sim.trades.review.screening import screens
-from tests.trades.review.designs import plan
+from tests.trades.review.designs import NO_BODY, decayed, plan
 
 ONE_MODE = {"conops": {"modes": [{"name": "on", "priority": 0, "tasks": ["downlink"]}]}}
 TLE = [
@@ -49,9 +49,13 @@ def test_the_user_may_fix_the_node_or_open_it():
 
 
 def test_screening_gives_the_eclipses_contacts_and_windows_of_a_run():
-    baseline = plan({"review.node_tolerance": "0 deg"}, life="2 yr").baseline
-    (screen,), own = screens(baseline, calendar_of(baseline)), flown("worst_power", day=500).metrics
-    assert 1 - screen["sunlit"][500] == pytest.approx(own["sat"]["eclipse_share"], abs=0.003)
+    baseline = decayed({"review.node_tolerance": "0 deg"}, life="2 yr")
+    (screen,) = screens(baseline, calendar_of(baseline))
+    own = fly(Scenario(baseline, "worst_power", Day(500)), {}).metrics
+    # Screening's Earth is a sphere. Over the poles it is 21 km too large, which adds
+    # 21 km / (pi sqrt(r^2 - R^2)) to the eclipse.
+    eclipse = own["sat"]["eclipse_share"] + 0.0027
+    assert 1 - screen["sunlit"][500] == pytest.approx(eclipse, abs=0.001)
     assert 86400 * screen["contact"][500] == pytest.approx(own["sat"]["contact_s"], rel=0.05)
     assert 86400 * screen["working"][500] == pytest.approx(own["sat"]["payload_s"], rel=0.05)
     assert screen.generation.eol_w == pytest.approx(0.98**2 * screen.generation.bol_w)
@@ -123,6 +127,7 @@ def test_the_safe_mode_is_the_named_one_or_else_that_of_a_fault_or_else_of_a_low
     assert found({}) == "critical"
     assert found({"modes.critical": None}) == "low_power"
     assert found(ONE_MODE) is None
+    assert found(ONE_MODE | {"modes.on.name": "unsafe"}) is None
 
 
 @pytest.mark.parametrize(
@@ -130,11 +135,33 @@ def test_the_safe_mode_is_the_named_one_or_else_that_of_a_fault_or_else_of_a_low
     [
         ("tumbling", ONE_MODE, "enter: fault"),
         ("first_day", ONE_MODE, "detumble"),
-        ("hot", {"thermal": None}, "model: network"),
+        ("hot", NO_BODY, "'size'"),
     ],
 )
 def test_a_case_that_cannot_be_derived_says_what_to_add(kind, changes, fix):
-    assert fix in can_derive(Scenario(plan(changes).baseline, kind))
+    assert fix in can_derive(Scenario(plan(changes).baseline.for_case(kind), kind))
+
+
+def test_with_no_thermal_section_only_hot_and_cold_get_the_typical_network():
+    baseline = plan({"thermal": None}).baseline
+    assert baseline.for_case("worst_power") is baseline
+    own = fly(Scenario(baseline.for_case("cold"), "cold"), {}).metrics["sat"]
+    stated = fly(Scenario(plan({"thermal": {"model": "network"}}).baseline, "cold"), {})
+    assert own["cold_margin_k"] == stated.metrics["sat"]["cold_margin_k"] > 0
+
+
+@pytest.mark.parametrize(("stated", "taken"), [(1, 0.5), (0.95, 0.5), (0.3, 0.3)])
+def test_the_first_day_starts_half_charged_at_most(stated, taken):
+    baseline = plan({"spacecraft.sat.initial.battery_soc": stated}).baseline
+    changes = Scenario(baseline, "first_day").changes()
+    assert changes["spacecraft.sat.initial"]["battery_soc"] == taken
+
+
+@pytest.mark.parametrize(("band", "hears"), [("UHF", True), ("X", False)])
+def test_a_radio_that_does_not_say_if_it_receives_is_typical_of_its_band(band, hears):
+    radio = {"kind": "radio", "band": band, "data_rate": "9.6 kbit/s", "power": "1 W"}
+    added = plan({"uhf": radio, "ground_stations.0.bands": [band]}).baseline.added
+    assert ("spacecraft.sat.bill_of_materials.uhf.uplink" in added) == hears
 
 
 def test_time_in_a_mode_that_a_low_battery_starts_counts_as_load_shedding():
