@@ -149,8 +149,8 @@ class _Track:
         along, ahead = np.cos(from_node), np.sin(from_node)
         midnight_s = mission.start.timestamp() % DAY_S
         greenwich_rad = kepler.raan_from_ltan(mission.start, midnight_s / 3600)
-        first_rad = nodes_rad - greenwich_rad + (node_rate - _EARTH_RATE_RAD_S) * start_s
-        longitude = _angles(first_rad, rates[0] - _EARTH_RATE_RAD_S, t_s)
+        east_rad = nodes_rad - greenwich_rad + (node_rate - _EARTH_RATE_RAD_S) * start_s
+        longitude = _angles(east_rad, rates[0] - _EARTH_RATE_RAD_S, t_s)
         cos, sin = np.cos(longitude), np.sin(longitude)
         across, z = (ahead * of(now.inclination_rad) for of in (math.cos, math.sin))
         self.up = np.stack([along * cos - across * sin, along * sin + across * cos, z], axis=-1)
