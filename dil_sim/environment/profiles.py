@@ -10,6 +10,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,7 @@ STEP_S = 30.0
 # Tracking and slewing turn the body far faster than the orbit does, and last only minutes.
 _AGILE_STEP_S, _TRACK_S = 5.0, 600.0
 # A law that is no default is often flown once or twice, briefly, and is not worth a whole block.
-_BRIEF_S, _BRIEF_USES = 7200.0, 3
+_BRIEF_S, _BRIEF_USES, _MOST_BRIEF = 7200.0, 3, 4
 _CELLS_AHEAD = 240
 
 
@@ -96,8 +97,17 @@ class Profile:
         return t_s, rows[:, : self._panels], rows[:, self._panels :]
 
 
+def _leads_to_track(slew: Slew, block: Samples) -> bool:
+    """Whether a slew and the track after it each have one attitude at a time, within a block."""
+    is_steered = slew.first is not None and not slew.goal.rolls
+    return is_steered and slew.goal.aim_itrs_m is not None and slew.end_s < block.t_s.item(-1)
+
+
 class Profiles:
-    """Makes and keeps the profiles of one satellite."""
+    """Makes and keeps the profiles of one satellite.
+
+    `expected` is a slew that is likely to be flown after the next. It changes no result.
+    """
 
     def __init__(self, mission: Mission, geometry: Geometry, body: Body) -> None:
         self._mission, self._geometry, self._body = mission, geometry, body
@@ -105,15 +115,16 @@ class Profiles:
         self._kept, self._layouts = Memo(6), dict[frozenset[str], ThermalLayout]()
         self._usual = law_of(body.spacecraft.conops.default_mode.pointing)
         self._uses = Counter[PointingLaw]()
-        self._brief: tuple[PointingLaw, SolarArray, Profile] | None = None
+        self._brief: dict[tuple[PointingLaw | Slew, SolarArray], Profile] = {}
+        self.expected: Slew | None = None
 
     def at(self, now_s: float, law: PointingLaw | Slew, array: SolarArray) -> Profile:
         """A profile that covers `now_s`."""
+        brief = self._brief.get((law, array))
+        if brief and brief.start_s <= now_s < brief.end_s:
+            return brief
         if isinstance(law, Slew):
             return self._slew(law, array)
-        brief = self._brief
-        if brief and brief[:2] == (law, array) and brief[2].start_s <= now_s < brief[2].end_s:
-            return brief[2]
         first_s, last_s = self._block_span(now_s)
         if law.aim_itrs_m is not None:
             t_s = self._knots_from(now_s, _TRACK_S, _AGILE_STEP_S)
@@ -122,8 +133,11 @@ class Profiles:
             t_s = self._knots_from(now_s, _BRIEF_S, STEP_S)
         else:
             return self.of_block(now_s, law, array)
-        self._brief = law, array, self._profile(self._block(now_s).resampled(t_s), law, array)
-        return self._brief[2]
+        profile = self._profile(self._block(now_s).resampled(t_s), law, array)
+        if len(self._brief) > _MOST_BRIEF:
+            self._brief.clear()
+        self._brief[law, array] = profile
+        return profile
 
     def of_block(self, now_s: float, law: PointingLaw, array: SolarArray) -> Profile:
         """The profile of the whole block that `now_s` is in."""
@@ -131,20 +145,33 @@ class Profiles:
         return self._kept.get(key, lambda: self._profile(self._block(now_s), law, array))
 
     def _slew(self, slew: Slew, array: SolarArray) -> Profile:
-        """A track that follows is found with it, since a short profile's cost is mostly fixed."""
-        block, goal = self._block(slew.start_s), slew.goal
-        end_s = min(slew.end_s, self._geometry.ephemeris.end_s)
-        t_s = self._knots_s(slew.start_s, end_s, _AGILE_STEP_S)
-        if slew.first is None or goal.aim_itrs_m is None or goal.rolls or end_s >= block.t_s[-1]:
+        """A short profile's cost is mostly fixed, so what is likely to follow is found with it.
+
+        That is the track to which it leads, or else the `expected` slew and that one's track.
+        """
+        block, slews = self._block(slew.start_s), [slew]
+        later, self.expected = self.expected, None
+        if later and later.start_s >= slew.end_s and not slew.goal.tracks:
+            slews += [later] * _leads_to_track(later, block)
+        if slew.first is None or not _leads_to_track(last := slews[-1], block):
+            end_s = min(slew.end_s, self._geometry.ephemeris.end_s)
+            t_s = self._knots_s(slew.start_s, end_s, _AGILE_STEP_S)
             return self._profile(block.resampled(t_s), slew, array)
-        track_s = self._knots_from(end_s, _TRACK_S, _AGILE_STEP_S)
-        samples, count = block.resampled(np.concatenate([t_s, track_s])), len(t_s)
-        pose = attitude(goal, samples, self._body, array)
+        times_s = [self._knots_s(each.start_s, each.end_s, _AGILE_STEP_S) for each in slews]
+        times_s.append(self._knots_from(last.end_s, _TRACK_S, _AGILE_STEP_S))
+        parts = [slice(*ends) for ends in pairwise(accumulate(map(len, times_s), initial=0))]
+        samples = block.resampled(np.concatenate(times_s))
+        pose = attitude(last.goal, samples, self._body, array)
         assert pose is not None
-        pose[:count] = slew.attitudes(t_s)
+        for each, t_s, rows in zip(slews, times_s, parts, strict=False):
+            pose[rows] = each.attitudes(t_s)
         found = self._conditions(samples, [pose], False, array)
-        self._brief = goal, array, Profile(samples, found, self._body, array, slice(count, None))
-        return Profile(samples, found, self._body, array, slice(count))
+        laws: list[PointingLaw | Slew] = [*slews, last.goal]
+        self._brief = {
+            (law, array): Profile(samples, found, self._body, array, rows)
+            for law, rows in zip(laws, parts, strict=True)
+        }
+        return self._brief[slew, array]
 
     def attitude(self, t_s: float, law: PointingLaw | Slew, array: SolarArray) -> Array | None:
         ephemeris = self._geometry.ephemeris

@@ -5,7 +5,8 @@ left in their fullest direction.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from dil_sim.astro.constants import Array
 from dil_sim.declarations.base import Metrics
 from dil_sim.declarations.pointing import TUMBLE, PointingLaw
 from dil_sim.declarations.subsystems.adcs import QUATERNION
+from dil_sim.environment.geometry import Memo
 from dil_sim.environment.pointing import Slew, attitude
 from dil_sim.inputs.schema.parts import Adcs
 from dil_sim.models.attitude import quaternions, slew_rate_rad_s, slew_time_s, turn_angle_rad
@@ -24,6 +26,8 @@ from dil_sim.spacecraft.subsystem import (
     Rank,
     Subsystem,
 )
+
+T = TypeVar("T")
 
 _SAME_ATTITUDE_RAD = 1e-3
 _REFINEMENTS = 4
@@ -39,7 +43,7 @@ class AttitudeControl(Subsystem):
     def __init__(self, state: SpacecraftState, wheels: Wheels) -> None:
         super().__init__(state)
         self.own(state.law)
-        self.goal, self._wheels = TUMBLE, wheels
+        self.goal, self._wheels, self._plans = TUMBLE, wheels, Memo(6)
         parts = state.spacecraft.parts(Adcs)
         with_wheels = [slot for slot, part in parts.items() if part.momentum_capacity]
         self._actuators = with_wheels or list(parts)
@@ -93,6 +97,29 @@ class AttitudeControl(Subsystem):
 
     def lead_s(self, held: PointingLaw, goal: PointingLaw, arrive_s: float) -> float:
         """How long before `arrive_s` to leave `held`, to be on `goal` in time."""
+        return self._kept(self._lead_s, held, goal, arrive_s)
+
+    def expect(self, held: PointingLaw, goal: PointingLaw, arrive_s: float) -> None:
+        """Plan a later slew now, so that its profile can be found with that of the next."""
+        if goal.tracks and (start_s := arrive_s - self.lead_s(held, goal, arrive_s)) > self.env.now:
+            self.state.profiles.expected = self._kept(self._plan, held, goal, start_s)
+
+    def point(self, goal: PointingLaw) -> None:
+        """Start for `goal` from wherever the body is now. A run begins on its first goal."""
+        if goal == self.goal:
+            return
+        self.goal, now_s, slew = goal, self.env.now, None
+        if self.takes_time and now_s > 0:
+            slew = self._kept(self._plan, self.state.law.value, goal, now_s)
+        self.state.law.set(slew or goal, self)
+        self.set_alarm(slew.end_s if slew else math.inf)
+
+    def _kept(self, find: Callable[..., T], *arguments: Hashable) -> T:
+        """A plan holds for as long as the array and the fastest slew rate stay the same."""
+        key = find, arguments, self.state.array.value, self._max_rate
+        return self._plans.get(key, lambda: find(*arguments))
+
+    def _lead_s(self, held: PointingLaw, goal: PointingLaw, arrive_s: float) -> float:
         profiles, array = self.state.profiles, self.state.array.value
         if (last := profiles.attitude(arrive_s, goal, array)) is None:
             return 0.0
@@ -102,27 +129,18 @@ class AttitudeControl(Subsystem):
             lead_s = self.turn_s(turn_angle_rad(first, last)) + _GUARD_S
         return lead_s
 
-    def point(self, goal: PointingLaw) -> None:
-        """Start for `goal` from wherever the body is now. A run begins on its first goal."""
-        if goal == self.goal:
-            return
-        self.goal, now_s = goal, self.env.now
-        slew = self._plan(goal, now_s) if self.takes_time and now_s > 0 else None
-        self.state.law.set(slew or goal, self)
-        self.set_alarm(slew.end_s if slew else math.inf)
-
-    def _plan(self, goal: PointingLaw, now_s: float) -> Slew | None:
+    def _plan(self, held: PointingLaw | Slew, goal: PointingLaw, start_s: float) -> Slew | None:
         profiles, array = self.state.profiles, self.state.array.value
-        first = profiles.attitude(now_s, self.state.law.value, array)
+        first = profiles.attitude(start_s, held, array)
         duration_s = 0.0
         for _ in range(_REFINEMENTS):
-            last = profiles.attitude(now_s + duration_s, goal, array)
+            last = profiles.attitude(start_s + duration_s, goal, array)
             if last is None or not (duration_s := self.turn_s(turn_angle_rad(first, last))):
                 return None
         assert last is not None
         rate = slew_rate_rad_s(turn_angle_rad(first, last), self._acceleration, self._max_rate)
         ramp_s = rate / self._acceleration
-        return Slew(now_s, now_s + duration_s, first, last, goal, rate, ramp_s)
+        return Slew(start_s, start_s + duration_s, first, last, goal, rate, ramp_s)
 
     def step(self) -> None:
         law = self.state.law.value

@@ -88,8 +88,13 @@ class Transmitter(Device):
         self._axis = cache(partial(antennas.boresight, self.boresight))
         self.boresight = self._axis(())
         self._is_directional = any(link.is_directional for link in self.links.values())
+        self._next: Opportunity | None = None
+        self._next_until_s = -math.inf
+        state.contacts.listeners.append(self._forget_next)
         if self._is_directional:
             self.listen(state.law, state.free_law, state.array)
+            for signal in (state.law, state.free_law, state.array, state.mode, state.working):
+                signal.listeners.append(self._forget_next)
         self._rival = receiver.flow_bytes_s if receiver and radio.duplex == "half" else None
         if self._rival:
             self.listen(self._rival)
@@ -193,6 +198,15 @@ class Transmitter(Device):
             return None
         if not (self._storage.has_data(queues) or self._storage.is_fed(queues)):
             return None
+        if self._next_until_s <= now_s:
+            self._next = self._next_opening(now_s)
+            self._next_until_s = self._next.start_s if self._next else math.inf
+        return self._next
+
+    def _forget_next(self) -> None:
+        self._next_until_s = -math.inf
+
+    def _next_opening(self, now_s: float) -> Opportunity | None:
         first = bisect_right(self._plan, now_s, key=lambda contact: contact.start_s)
         under_way = [c for c in self.state.contacts.value if c.terminal in self.links]
         for contact in (*under_way, *self._plan[first : first + 4]):
