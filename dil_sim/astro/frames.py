@@ -13,7 +13,7 @@ import numpy as np
 from dil_sim.astro.constants import EARTH_RATE_RAD_S, Array
 from dil_sim.astro.slow_series import SlowSeries
 from dil_sim.astro.time import J2000_JD, julian_date, terrestrial_days
-from dil_sim.astro.vectors import cross, unit
+from dil_sim.astro.vectors import cross, is_by_component, unit
 
 _EARTH_SPIN_RAD_S = np.array([0.0, 0.0, EARTH_RATE_RAD_S])
 
@@ -46,7 +46,12 @@ def gcrs_to_itrs(start: datetime, t_s: Array | float) -> Array:
     IAU 2000B (`c2i00b`).
     """
     angle_rad = _rotation_angle_rad(start) + EARTH_RATE_RAD_S * np.asarray(t_s)
-    return erfa.ufunc.rz(angle_rad, _gcrs_to_intermediate(start, t_s))
+    matrices = _gcrs_to_intermediate(start, t_s)
+    if angle_rad.ndim != 1 or not is_by_component(matrices):
+        return erfa.ufunc.rz(angle_rad, matrices)
+    cos, sin, (x, y, _) = np.cos(angle_rad), np.sin(angle_rad), np.moveaxis(matrices, 0, -1)
+    x[:], y[:] = cos * x + sin * y, cos * y - sin * x  # ERFA's `rz` cannot write in this layout
+    return matrices
 
 
 @lru_cache(maxsize=16)
@@ -61,11 +66,15 @@ def earth_pole(start: datetime, t_s: Array | float) -> Array:
 
 def rotate(matrices: Array, vectors: Array) -> Array:
     """Each matrix times its vector. The arguments broadcast against each other."""
+    if is_by_component(matrices):
+        return np.einsum("...ij,...j->...i", matrices, vectors, order="F")
     return erfa.ufunc.rxp(matrices, vectors)
 
 
 def rotate_back(matrices: Array, vectors: Array) -> Array:
     """Each matrix's transpose times its vector: the inverse of `rotate`."""
+    if is_by_component(matrices):
+        return np.einsum("...ji,...j->...i", matrices, vectors, order="F")
     return erfa.ufunc.trxp(matrices, vectors)
 
 

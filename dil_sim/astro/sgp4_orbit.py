@@ -18,6 +18,7 @@ from dil_sim.astro.constants import DAY_S, EARTH_MU, EARTH_RADIUS_M, REENTRY_ALT
 from dil_sim.astro.elements import Elements, mean_to_true_anomaly, perigee_radius_m, to_state
 from dil_sim.astro.frames import rotate, teme_to_gcrs
 from dil_sim.astro.geodesy import itrs_to_geodetic
+from dil_sim.astro.infill import filled_in
 from dil_sim.astro.time import merged_times
 from dil_sim.astro.trajectory import Trajectory, last_time_before
 from dil_sim.astro.vectors import dot, norm
@@ -30,6 +31,7 @@ _LARGEST_AXIS_GROWTH = 1.1
 _LARGEST_VELOCITY_MISMATCH = 0.05
 _PERIGEE_MARGIN_M = 50e3  # more than J2 moves the osculating perigee
 _FINE_STEP_S = 30.0
+_INFILL_TOLERANCE_M = 3e-4
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,23 @@ class Sgp4Trajectory(Trajectory):
             position_m[failed], velocity_m_s[failed] = self._last_state()
         matrices = teme_to_gcrs(self.start, t_s)
         return rotate(matrices, position_m), rotate(matrices, velocity_m_s)
+
+    def on_grid(self, t_s: Array) -> tuple[Array, Array]:
+        """A near-circular orbit is so smooth that SGP4 need give only some of the states."""
+
+        def exact(age_s: Array) -> Array:
+            failed, position_m, velocity_m_s = _teme_state(self.elements, age_s)
+            return np.where(failed, np.nan, np.concatenate([position_m.T, velocity_m_s.T]))
+
+        if self.reentered or len(t_s) < 3:
+            return self.state(t_s)
+        age_s, step_s = self._start_age_s + t_s, t_s[1] - t_s[0]
+        rows = filled_in(exact, age_s[0], step_s, len(t_s), _INFILL_TOLERANCE_M)
+        if rows is None:
+            return self.state(t_s)
+        rows[:, -1:] = exact(age_s[-1:])
+        matrices = teme_to_gcrs(self.start, t_s)
+        return rotate(matrices, rows[:3].T), rotate(matrices, rows[3:].T)
 
     def _last_state(self) -> tuple[Array, Array]:
         """The last valid state; the elements as a two-body orbit if SGP4 never had one."""

@@ -12,6 +12,7 @@ from dil_sim.astro.time import days_since_j2000
 from dil_sim.astro.vectors import extremes
 
 _BLOCK = 16
+_MANY = 100
 
 
 class SlowSeries:
@@ -38,11 +39,27 @@ class SlowSeries:
         if first == last:
             values, rises = self._span(first // _BLOCK, first // _BLOCK)
             return values[first % _BLOCK] + np.multiply.outer(steps - first, rises[first % _BLOCK])
+        if (
+            steps.ndim == 1
+            and len(steps) > _MANY * (last - first)
+            and (steps[1:] >= steps[:-1]).all()
+        ):
+            return self._in_runs(steps, first, last)
         node = np.floor(steps)
         value, rise = self._at_nodes(node.astype(np.intp).ravel(), first, last)
         rise *= (steps - node).reshape((-1,) + (1,) * (rise.ndim - 1))
         value += rise
         return value.reshape(steps.shape + value.shape[1:])
+
+    def _in_runs(self, steps: Array, first: int, last: int) -> Array:
+        """For sorted times, many to a node. The result is stored a component at a time."""
+        nodes = np.arange(first, last + 2)
+        counts = np.diff(steps.searchsorted(nodes))
+        tables = self._at_nodes(nodes[:-1], first, last)
+        value, rise = (np.moveaxis(each, 0, -1).repeat(counts, -1) for each in tables)
+        rise *= steps - np.floor(steps)
+        value += rise
+        return np.moveaxis(value, -1, 0)
 
     def _at_nodes(self, node: np.ndarray, first: int, last: int) -> tuple[Array, Array]:
         """The value at each node, and its rise to the next."""

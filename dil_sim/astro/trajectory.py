@@ -33,6 +33,10 @@ class Trajectory(ABC):
     def state(self, t_s: Array) -> tuple[Array, Array]:
         """GCRS position and velocity, each (n, 3), at times from 0 to `end_s` in any order."""
 
+    def on_grid(self, t_s: Array) -> tuple[Array, Array]:
+        """`state`, to a millimetre, at times that rise in equal steps but for the last."""
+        return self.state(t_s)
+
 
 def has_reentered(start: datetime, t_s: Array, position_m: Array) -> np.ndarray:
     """Whether each GCRS position is below the re-entry altitude."""

@@ -1,12 +1,20 @@
 """Vector algebra along the last axis, by ERFA, which has less overhead than numpy's general forms.
 
-The arguments of each function broadcast against each other.
+The arguments of each function broadcast against each other. Long runs of vectors are best stored a
+component at a time: numpy's inner loops are then long, not three wide, and several times as quick.
 """
 
 import erfa
 import numpy as np
 
 from dil_sim.astro.constants import Array
+
+_LONG_RUN = 500
+
+
+def is_by_component(a: Array) -> bool:
+    """Whether an array is a long run of vectors or matrices, stored a component at a time."""
+    return type(a) is np.ndarray and a.ndim > 1 and len(a) > _LONG_RUN and a.strides[0] == 8
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -43,4 +51,6 @@ def least_radius(start: Array, step: Array) -> Array:
 
 def cross(a: Array, b: Array) -> Array:
     """The vector product."""
+    if is_by_component(a) or is_by_component(b):
+        return erfa.ufunc.pxp(a, b, np.empty(np.broadcast(a, b).shape, order="F"))
     return erfa.ufunc.pxp(a, b)

@@ -43,7 +43,7 @@ class Ephemeris:
         self._nodes = nodes = np.empty((2, 2, 3, len(self.t_s)))
         for first in range(0, len(self.t_s), _NODES_AT_ONCE):
             part = slice(first, first + _NODES_AT_ONCE)
-            inertial = trajectory.state(self.t_s[part])
+            inertial = trajectory.on_grid(self.t_s[part])
             fixed = itrs_state(gcrs_to_itrs(self.start, self.t_s[part]), *inertial)
             for frame, (position_m, velocity_m_s) in ((_GCRS, inertial), (_ITRS, fixed)):
                 nodes[frame, 0, :, part], nodes[frame, 1, :, part] = position_m.T, velocity_m_s.T
@@ -125,7 +125,13 @@ def _cubic(dt_s: Any, width_s: Any, r0: Any, r1: Any, v0: Any, v1: Any) -> tuple
 
 
 def _position(dt: Any, constant: Any, first: Any, second: Any, third: Any) -> Any:
-    return constant + dt * (first + dt * (second + dt * third))
+    total = dt * third  # Horner's rule, in place
+    total += second
+    total *= dt
+    total += first
+    total *= dt
+    total += constant
+    return total
 
 
 def _velocity(dt: Any, _: Any, first: Any, second: Any, third: Any) -> Any:

@@ -20,13 +20,13 @@ def triad(first: Array, hint: Array) -> Array:
 
     The three are along the first axis. Where `hint` is parallel to `first`, any second will do.
     """
-    across = hint - dot(hint, first)[..., None] * first
+    across = np.subtract(hint, dot(hint, first)[..., None] * first, order="F")
     if np.count_nonzero(parallel := (length := norm(across)) < 1e-9):
         least = np.eye(3)[np.abs(first).argmin(axis=-1)]
         second = unit(np.where(parallel[..., None], cross(first, least), across))
     else:
         second = across / length[..., None]
-    return np.array([first, second, cross(first, second)])
+    return np.array([first.T, second.T, cross(first, second).T]).swapaxes(1, 2)
 
 
 def align_and_constrain(body: Array, inertial: Array) -> Array:
@@ -36,7 +36,8 @@ def align_and_constrain(body: Array, inertial: Array) -> Array:
     """
     if body.shape[1] > 1:
         return np.einsum("kni,knj->nij", body, inertial)
-    return (body[:, 0].T @ inertial.reshape(3, -1)).reshape(inertial.shape).swapaxes(0, 1)
+    rows = body[:, 0].T @ inertial.swapaxes(1, 2).reshape(3, -1)  # with time along the last axis
+    return rows.reshape(3, 3, -1).transpose(2, 0, 1)
 
 
 def rolled(pose: Array, axis: Sequence[float] | Array, angle_rad: Array) -> Array:
