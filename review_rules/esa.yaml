@@ -47,7 +47,6 @@ rules:
     evidence: second_hand
   downlink:
     require: {srr: link_margin_min >= 3 dB, pdr: link_margin_min >= 3 dB, cdr: link_margin_min >= 1 dB}
-    cases: [worst_data, nominal]  # the range is longest before the orbit decays
     source: GSFC GOLD rule 1.06
     evidence: second_hand
   uplink:

@@ -21,6 +21,7 @@ _OF_THE_NOMINAL_RUN = (
     *("storage_drift", "momentum_drift", "temperature_drift"),
 )
 _OF_SURVIVAL = ("temperature_range", "battery_drift", "peak_load", "wheel_saturation")
+_LINK = "link_margin_min_db"
 _ROUNDED_DB = 2  # a link is used to the instant of its required margin, which is found by search
 
 
@@ -72,6 +73,10 @@ def reading(criterion: Criterion, run: CaseRun) -> Reading | None:
         Outcome(name, {k: _rounded(k, own.get(k)) for k in own}, False)
         for name, own in flight.metrics.items()
     ]
+    if names == [_LINK]:  # a day on which nothing is sent is for the data margin to judge
+        outcomes = [each for each in outcomes if each.metrics[_LINK] is not None]
+        if not outcomes:
+            return None
     result = judge(criterion.condition, outcomes, shared, datetime.min.replace(tzinfo=UTC))
     if run.kind == DESIGN:
         # One spacecraft's margin says nothing of another's, nor does a study that did not run.

@@ -80,7 +80,7 @@ def remedy(line: Line, cases: Cases, bench: Bench) -> Steps[Remedy]:
     answer = Remedy(line.criterion.name, metric, own.spacecraft, driver.run.name, effects)
     flown = (run for run in cases.runs if not run.flight.error)
     before = frozenset().union(*(all_faults(run, cases.design, bench.criteria) for run in flown))
-    helpful = [each for each in ranked if _gain(driver, each[1]) >= 0]
+    helpful = [each for each in ranked if not -math.inf < _gain(driver, each[1]) < 0]
     fallback = None
     for (lever, value), trial in helpful[:_MOST_LEVERS_SOLVED]:
         if not (closing := (yield from _closing(trials, failures, lever, {value: trial}))):

@@ -70,7 +70,7 @@ def test_what_is_not_run_or_not_measured_never_passes():
 
 def test_a_mission_with_no_thermal_section_can_pass_and_the_verdict_names_what_was_left_out():
     changes = {"thermal": None, "camera.operating_temperature": ["-40 degC", "85 degC"]}
-    waived = ["power", "depth_of_discharge", "data", "memory", "downlink"]
+    waived = ["power", "depth_of_discharge", "data", "memory"]
     summary = review(
         changes | only("hot", "cold") | {"review.waivers": dict.fromkeys(waived, "No.")}
     )
@@ -94,6 +94,14 @@ def test_a_part_is_not_offered_if_its_new_finding_hides_behind_an_open_one():
     assert found["input"] == "adcs.power"  # since larger panels would not fit
     assert "aac-iadcs200" in found["parts"]
     assert "generic-magnetorquer-board" not in found["parts"]
+
+
+def test_the_link_is_judged_at_the_start_too_and_a_day_that_sends_nothing_does_not_fail_it():
+    orbit = {"altitude": "400 km", "inclination": "51.6 deg"}
+    pair = {"orbit": orbit, "satellites.sat.walker": {"satellites": 2, "planes": 2}}
+    rules = review(pair | only())["rules"]
+    assert (rules["downlink"]["status"], rules["downlink"]["case"]) == ("met", "nominal")
+    assert rules["orbit_life"]["status"] == "failed"
 
 
 def test_a_crash_fails_its_case_alone(monkeypatch):
@@ -136,7 +144,7 @@ def test_requirements_and_findings_count_unless_waived(changes, passes):
             {"camera.mass": "3 kg", "camera.position": ["45 mm", "0 mm", "0 mm"]},
             "center_of_gravity",
         ),
-        ({"orbit.altitude": "620 km"}, "disposal"),
+        ({"orbit.altitude": "900 km"}, "disposal"),  # beyond the study's horizon
     ],
 )
 def test_the_change_that_is_given_closes_its_rule(changes, rule):
