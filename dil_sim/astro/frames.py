@@ -45,9 +45,9 @@ def gcrs_to_itrs(start: datetime, t_s: Array | float) -> Array:
     ERA is the Earth rotation angle (ERFA's `era00`), and C the celestial-to-intermediate matrix of
     IAU 2000B (`c2i00b`).
     """
-    angle_rad = _rotation_angle_rad(start) + EARTH_RATE_RAD_S * np.asarray(t_s)
+    angle_rad = _rotation_angle_rad(start) + EARTH_RATE_RAD_S * t_s
     matrices = _gcrs_to_intermediate(start, t_s)
-    if angle_rad.ndim != 1 or not is_by_component(matrices):
+    if matrices.ndim != 3 or not is_by_component(matrices):
         return erfa.ufunc.rz(angle_rad, matrices)
     cos, sin, (x, y, _) = np.cos(angle_rad), np.sin(angle_rad), np.moveaxis(matrices, 0, -1)
     x[:], y[:] = cos * x + sin * y, cos * y - sin * x  # ERFA's `rz` cannot write in this layout

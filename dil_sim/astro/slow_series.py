@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from dil_sim.astro.constants import Array
-from dil_sim.astro.time import days_since_j2000
+from dil_sim.astro.time import days_at, days_since_j2000
 from dil_sim.astro.vectors import extremes
 
 _BLOCK = 16
@@ -29,12 +29,12 @@ class SlowSeries:
         self._span = lru_cache(maxsize=16)(self._join_blocks)
 
     def __call__(self, start: datetime, t_s: Array | float) -> Array:
-        steps = days_since_j2000(start, t_s) / self._step_days
-        if not steps.ndim:
-            whole, fraction = divmod(float(steps), 1)
+        if isinstance(t_s, float):
+            whole, fraction = divmod(days_at(start, t_s) / self._step_days, 1)
             block, row = divmod(int(whole), _BLOCK)
             values, rises = self._span(block, block)
             return values[row] + fraction * rises[row]
+        steps = days_since_j2000(start, t_s) / self._step_days
         first, last = map(math.floor, extremes(steps)) if steps.size else (0, 0)
         if first == last:
             values, rises = self._span(first // _BLOCK, first // _BLOCK)

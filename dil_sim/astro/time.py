@@ -6,7 +6,7 @@ taken as UTC, which it follows to 0.9 s.
 
 from datetime import UTC, datetime, timedelta
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import erfa
 import numpy as np
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from dil_sim.astro.constants import DAY_S, Array
 
 J2000_JD = 2451545.0
+T = TypeVar("T", float, Array)
 _J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
 _UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _UNIX_EPOCH_JD = 2440587.5
@@ -30,7 +31,12 @@ def julian_date(start: datetime, t_s: Array | float) -> tuple[Array, Array]:
 
 def days_since_j2000(start: datetime, t_s: Array | float) -> Array:
     """UTC days since 2000-01-01 12:00, good to a microsecond."""
-    return ((start - _J2000).total_seconds() + np.asarray(t_s, float)) / DAY_S
+    return days_at(start, np.asarray(t_s, float))
+
+
+def days_at(start: datetime, t_s: T) -> T:
+    """`days_since_j2000`, of which one time stays a plain float."""
+    return ((start - _J2000).total_seconds() + t_s) / DAY_S
 
 
 def timestamps(start: datetime, t_s: Array | float) -> NDArray[np.datetime64]:

@@ -61,8 +61,11 @@ class Forecast(NamedTuple):
         return self.t_s.item(-1)
 
     def at(self, t_s: Any, component: int) -> Any:
-        values = self.value
-        return np.interp(t_s, self.t_s, values[:, component] if values.ndim > 1 else values)
+        knots_s, values = self.t_s, self.value[:, component] if self.value.ndim > 1 else self.value
+        if isinstance(t_s, float) and 0 < (k := bisect_right(knots_s.data, t_s)) < len(knots_s):
+            start_s, first = knots_s.item(k - 1), values.item(k - 1)
+            return first + (values.item(k) - first) / (knots_s.item(k) - start_s) * (t_s - start_s)
+        return np.interp(t_s, knots_s, values)
 
     def crossings(self, detectors: Sequence[ThresholdDetector]) -> Crossings:
         values, found, ranges = self.value, [], dict[int, tuple[float, float]]()

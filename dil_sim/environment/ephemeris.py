@@ -101,11 +101,19 @@ class Ephemeris:
         start_s = self.t_s.item(i)
         dt_s, width_s = t_s - start_s, self.t_s.item(i + 1) - start_s
         (rx, ry, rz), (vx, vy, vz) = self._nodes[_GCRS, :, :, i : i + 2].tolist()
-        x = _cubic(dt_s, width_s, *rx, *vx)
-        y = _cubic(dt_s, width_s, *ry, *vy)
-        z = _cubic(dt_s, width_s, *rz, *vz)
-        position_m = _position(*x), _position(*y), _position(*z)
-        return position_m, (_velocity(*x), _velocity(*y), _velocity(*z))
+        r0, v0, r1, v1, v0_rate, mean_rate, v1_rate = _weights(dt_s, width_s)
+        return (
+            (
+                r0 * rx[0] + v0 * vx[0] + r1 * rx[1] + v1 * vx[1],
+                r0 * ry[0] + v0 * vy[0] + r1 * ry[1] + v1 * vy[1],
+                r0 * rz[0] + v0 * vz[0] + r1 * rz[1] + v1 * vz[1],
+            ),
+            (
+                v0_rate * vx[0] + mean_rate * (rx[1] - rx[0]) + v1_rate * vx[1],
+                v0_rate * vy[0] + mean_rate * (ry[1] - ry[0]) + v1_rate * vy[1],
+                v0_rate * vz[0] + mean_rate * (rz[1] - rz[0]) + v1_rate * vz[1],
+            ),
+        )
 
     def _cells(self, t_s: Array, frame: int) -> tuple[Array, ...]:
         i = np.minimum((t_s * (1 / STEP_S)).astype(np.intp), len(self.t_s) - 2)
@@ -113,6 +121,14 @@ class Ephemeris:
         first, last = nodes.take(i, axis=2), nodes.take(j, axis=2)
         width_s = self.t_s.take(j) - start_s
         return _cubic(t_s - start_s, width_s, first[0], last[0], first[1], last[1])
+
+
+def _weights(dt_s: float, width_s: float) -> tuple[float, ...]:
+    """Hermite's basis: on the states at a cell's ends for position, then for velocity."""
+    s = dt_s / width_s
+    rest, r1 = 1 - s, s * s * (3 - 2 * s)
+    position = 1 - r1, dt_s * rest * rest, r1, -dt_s * s * rest
+    return (*position, rest * (1 - 3 * s), 6 * s * rest / width_s, s * (3 * s - 2))
 
 
 def _cubic(dt_s: Any, width_s: Any, r0: Any, r1: Any, v0: Any, v1: Any) -> tuple[Any, ...]:

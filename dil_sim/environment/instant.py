@@ -60,7 +60,7 @@ def _direction(
         case "sun":
             return _toward(sun_position(ephemeris.start, t_s).tolist(), position_m)
         case "aim":
-            point_m = np.dot(np.array(law.aim_itrs_m), gcrs_to_itrs(ephemeris.start, t_s))
+            point_m = gcrs_to_itrs(ephemeris.start, t_s).T.dot(law.aim_itrs_m or ())
             return _toward(point_m.tolist(), position_m)
         case "velocity":
             return _unit(velocity_m_s)

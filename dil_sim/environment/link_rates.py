@@ -76,7 +76,15 @@ class _Sight:
         self._directions = Memo(4)
 
     def in_body_axes(self, aspect: Aspect) -> list[Array]:
-        """The terminal's directions in each equally likely attitude; none in a tumble."""
+        """The terminal's directions in each equally likely attitude; none in a tumble.
+
+        A law that tracks this terminal gives one row, which holds at every time.
+        """
+        law = aspect.law
+        is_aimed = isinstance(law, PointingLaw) and law.aim_itrs_m == tuple(self._site_m.tolist())
+        align = law.align if isinstance(law, PointingLaw) and is_aimed else None
+        if align and align.direction == "aim" and align.axis != "array":
+            return [np.array([align.axis])]
 
         def find() -> list[Array]:
             samples, sight, back = self._inertial
@@ -142,7 +150,8 @@ class LinkRates:
         if aspect and link.is_directional:
             antennas, failed = link.antennas, aspect.failed
             losses_db = [antennas.loss_db(each, failed) for each in sight.in_body_axes(aspect)]
-            off_peak_db = reduce(np.maximum, losses_db or antennas.tumbling_losses_db(failed)[:1])
+            worst_db = reduce(np.maximum, losses_db or [antennas.tumbling_losses_db(failed)[:1]])
+            off_peak_db = worst_db.item() if len(worst_db) == 1 else worst_db
         return link.along_pass(sight.range_m, sight.elevation_rad, off_peak_db)
 
     def weakest(self, spans: Sequence[Span]) -> list[tuple[float, Budget]]:

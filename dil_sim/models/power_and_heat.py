@@ -41,7 +41,7 @@ class Flows(NamedTuple):
 
 _Instant = tuple[float, float, float, float, float, float]
 """`Flows` at one instant. Steps work on plain floats, since numpy is slow on so few numbers."""
-_STORED, _VOLTS = 2, 4
+_STORED, _VOLTS, _FLOWS = 2, 4, 6
 
 
 class Path(NamedTuple):
@@ -170,20 +170,24 @@ def advance(
     The path is read as straight between its times, so a step is halved where a temperature bends,
     as a light node's does at dawn or when its load changes.
     """
-    tables = t_s, light, absorbed_w + dissipated_w
-    knots = list(zip(*(each.tolist() for each in tables), strict=True))
+    knots = list(
+        zip(t_s.tolist(), light.tolist(), (absorbed_w + dissipated_w).tolist(), strict=True)
+    )
     stepper = Stepper(plant.network, kelvin)
     times_s, energies, stages = _stepped(plant, stepper, energy, knots, dissipated_w)
-    at_s, flows = np.array(times_s), np.array(stages).reshape(-1, 2, len(Flows._fields)).T
-    heat_w = np.array([np.interp(at_s, t_s, absorbed_w.sum(axis=1)), stepper.emitted_w()])
-    return Path(
-        at_s,
-        energies,
-        np.array(stepper.kelvin),
-        Flows(*np.concatenate([flows[:, 0], flows[:, 1, -1:]], axis=1)),
-        Flows(*(flows[:, 0] + flows[:, 1]) / 2),
-        *(heat_w[:, 1:] + heat_w[:, :-1]) / 2,
-    )
+    # The flows at each step's start and end, and those at the last end again.
+    flows = np.fromiter(stages + stages[-_FLOWS:], float).reshape(-1, _FLOWS).T
+    mean_flows = (flows[:, :-1:2] + flows[:, 1::2]) * 0.5
+    total_w = np.add.reduce(absorbed_w, axis=1)
+    if len(times_s) > len(t_s):
+        t_s, total_w = np.array(times_s), np.interp(times_s, t_s, total_w)
+    kelvin, emitted_w = stepper.path()
+    means_w = ((each[1:] + each[:-1]) * 0.5 for each in (total_w, emitted_w))
+    return Path(t_s, energies, kelvin, _rows(flows[:, ::2]), _rows(mean_flows), *means_w)
+
+
+def _rows(flows: Array) -> Flows:
+    return Flows(flows[0], flows[1], flows[2], flows[3], flows[4], flows[5])
 
 
 def _stepped(
@@ -193,7 +197,7 @@ def _stepped(
     node, load_w, longest_s = plant.battery_node, sum(dissipated_w), plant.network.longest_step_s
     capacity_j, full = plant.pack.capacity_j or 1.0, plant.pack.circuit.full
     here, pending = knots[0], knots[:0:-1]
-    solar_w, panels_w = _first_power(plant, here[1], stepper.kelvin[0].tolist(), energy, load_w)
+    solar_w, panels_w = _first_power(plant, here[1], stepper.now_k.tolist(), energy, load_w)
     times_s, energies, stages = [here[0]], [energy], list[float]()
     first: _Instant | None = None
     while pending:
@@ -205,7 +209,7 @@ def _stepped(
         per_w = step_s / capacity_j
         room_w = (full - energy) / per_w if energy < full else 0.0
         if first is None or first[_STORED] > room_w:
-            first = plant.flows(solar_w, load_w, energy, stepper.kelvin[-1].item(node), room_w)
+            first = plant.flows(solar_w, load_w, energy, stepper.now_k.item(node), room_w)
             stepper.start(plant.heat_w(here[2], dissipated_w, load_w, panels_w, first))
         kelvin, ahead = stepper.predict(step_s), energy + first[_STORED] * per_w
         then_w, then_panels_w = plant.panels_w(light, kelvin, first[_VOLTS])

@@ -44,10 +44,9 @@ def node_temperatures_k(
 
         T' = T + (Q - G T) dt / (C + 2 G dt)
     """
-    kelvin, path, radiance_w_k4 = first_k, [first_k], emitting_m2 * STEFAN_BOLTZMANN
+    kelvin, path, radiance_w_k4 = float(first_k), [first_k], emitting_m2 * STEFAN_BOLTZMANN
     for gain_w, dt_s in zip(heat_w.tolist(), (t_s[1:] - t_s[:-1]).tolist(), strict=True):
-        conductance_w_k = radiance_w_k4 * kelvin * kelvin * kelvin
-        net_j = (gain_w - conductance_w_k * kelvin) * dt_s
-        kelvin += net_j / (capacity_j_k + 2 * conductance_w_k * dt_s)
+        radiated_j_k = radiance_w_k4 * kelvin * kelvin * kelvin * dt_s
+        kelvin += (gain_w * dt_s - radiated_j_k * kelvin) / (capacity_j_k + 2.0 * radiated_j_k)
         path.append(kelvin)
     return np.array(path)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable
-from enum import IntEnum, auto
 from typing import Any
 
 import numpy as np
@@ -32,25 +31,16 @@ _MOST_REMEMBERED = 256
 _SPARE_W = 1e-6
 
 
-class At(IntEnum):
+class At:
     """The components of the state. The nodes' temperatures come last.
 
     Those from `VOLTS` to `DRAW` follow the load and the light at once. `DRAW` is the greatest
     fraction in use of the battery's and the EPS's limits.
     """
 
-    SOC = 0
-    INTERIOR = auto()
-    BATTERY = auto()
-    COLDEST_PANEL = auto()
-    HOTTEST_PANEL = auto()
-    VOLTS = auto()
-    AMPERES = auto()
-    SOLAR = auto()
-    HARVESTED = auto()
-    DRAW = auto()
-    ENERGY = auto()
-    NODES = auto()
+    SOC, INTERIOR, BATTERY, COLDEST_PANEL, HOTTEST_PANEL = range(5)
+    VOLTS, AMPERES, SOLAR, HARVESTED, DRAW = range(5, 10)
+    ENERGY, NODES = 10, 11
 
 
 _SUDDEN = slice(At.VOLTS, At.ENERGY)
@@ -132,14 +122,14 @@ class CoupledPowerSystem(PowerSystem):
 
     def _values(self, curve: VoltageCurve, energy: list[float], kelvin: Array) -> Array:
         """Rows of the state, without what follows the load."""
-        values, panels_k = (
-            np.zeros((At.NODES + len(self._names), len(energy))),
-            kelvin.T[self._panel_nodes],
-        )
+        nodes_k = kelvin.T
+        values = np.zeros((At.NODES + len(nodes_k), len(energy)))
         values[At.SOC], values[At.ENERGY] = list(map(curve.soc_at, energy)), energy
-        values[At.INTERIOR], values[At.BATTERY] = kelvin[:, 0], kelvin[:, self._battery_node]
-        values[At.COLDEST_PANEL], values[At.HOTTEST_PANEL] = panels_k.min(0), panels_k.max(0)
-        values[At.NODES :] = kelvin.T
+        values[At.INTERIOR], values[At.BATTERY] = nodes_k[0], nodes_k[self._battery_node]
+        panels_k = nodes_k.take(self._panel_nodes, axis=0)
+        panels_k.sort(axis=0)
+        values[At.COLDEST_PANEL], values[At.HOTTEST_PANEL] = panels_k[0], panels_k[-1]
+        values[At.NODES :] = nodes_k
         return values.T
 
     def _built_plant(self) -> Plant:

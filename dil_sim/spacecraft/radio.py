@@ -93,8 +93,10 @@ class Transmitter(Device):
         state.contacts.listeners.append(self._forget_next)
         if self._is_directional:
             self.listen(state.law, state.free_law, state.array)
-            for signal in (state.law, state.free_law, state.array, state.mode, state.working):
+            for signal in (state.free_law, state.array, state.mode, state.working):
                 signal.listeners.append(self._forget_next)
+            if any(mode.concurrent for mode in state.spacecraft.conops.modes):
+                state.law.listeners.append(self._forget_next)
         self._rival = receiver.flow_bytes_s if receiver and radio.duplex == "half" else None
         if self._rival:
             self.listen(self._rival)

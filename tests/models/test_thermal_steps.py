@@ -29,5 +29,5 @@ def test_a_step_and_its_bend_are_exact_after_a_step_that_was_not_accepted(step_s
         bend_k = stepper.correct([END_W, 0.0])
     stepper.accept()
     middle_k, last_k = exact_k(step_s / 2, step_s), exact_k(step_s, step_s)
-    assert stepper.kelvin[-1] == approx(last_k, abs=1e-8)
+    assert stepper.now_k == approx(last_k, abs=1e-8)
     assert bend_k == approx(np.abs(middle_k - (FIRST_K + last_k) / 2).max(), abs=1e-8)

@@ -66,7 +66,7 @@ def five_nodes_c(t_s):
         stepper.predict(step_s)
         stepper.correct(heat_w)
         stepper.accept()
-    return np.array(stepper.kelvin) - 273.15
+    return stepper.path()[0] - 273.15
 
 
 def box_c(t_s, radiates_inside):
