@@ -27,8 +27,8 @@ _SCORE_K = 200.0
 _LEAST_RATIO = 1e-3
 _BETA_SCALE_RAD = math.radians(20)
 # How far the runs may stray from the estimate: in proportion, and smoothly with the beta angle,
-# as fractions of how much it varies; and from day to day, as a fraction of an objective's spread.
-_SLOPE_SPREAD, _BEND, _NOISE = 0.2, 0.2, 0.25
+# as fractions of how much it varies.
+_SLOPE_SPREAD, _BEND = 0.2, 0.2
 _FEWEST_RUNS = 3
 _ROOM_K = 290.0
 
@@ -37,7 +37,8 @@ _ROOM_K = 290.0
 class Objective:
     """A metric to find the worst of. Its `score`, and screening's `estimate`, are lower if worse.
 
-    `spread` is how far a score may stray with each of the `features` of the screen.
+    `spread` is how far a score may stray with each of the `features` of the screen. `noise` is how
+    far it strays from day to day for no reason that the screen shows, as a fraction of `spread`.
     """
 
     metric: str
@@ -46,6 +47,7 @@ class Objective:
     features: tuple[str, ...]
     spread: float
     most_runs: int
+    noise: float = 0.25
 
     def worst(self, flight: Flight, satellite: str | None = None) -> float:
         """A flight's score, for one satellite or the worst; infinite with nothing to measure."""
@@ -90,7 +92,8 @@ OBJECTIVES: Mapping[str, Mapping[str, Objective]] = {
             lambda screen: -_log(screen["drawn_j"], 1e-2),
             _WORK,
             0.015,
-            8,
+            14,
+            noise=2.0,  # a momentum dump may or may not fall in the deepest eclipse
         ),
     },
     "worst_data": {"": Objective("data_margin", _log_ratio, _data, _DATA, 0.02, 10)},
@@ -159,7 +162,7 @@ def _lower_bounds(objective: Objective, screen: Screen, flights: Mapping[int, Fl
     apart = (screen["beta_rad"][:, None] - screen["beta_rad"][days]) / _BETA_SCALE_RAD
     bend = math.hypot(objective.spread, _BEND * min(estimate.std(), 0.3)) ** 2
     covariance = features @ features[days].T + bend * np.exp(-(apart**2) / 2)
-    noise = (_NOISE * objective.spread) ** 2
+    noise = (objective.noise * objective.spread) ** 2
     inverse = np.linalg.inv(covariance[days] + noise * np.eye(len(days)))
     weights = inverse @ (misses - misses.mean())
     # The bounds widen or narrow with how far the runs stray, against what was expected.
