@@ -7,7 +7,7 @@ from dil_sim.astro.constants import EARTH_FLATTENING, EARTH_RADIUS_M, MEAN_EARTH
 from dil_sim.astro.vectors import dot, norm, unit
 
 _AXIS_RATIO = 1 - EARTH_FLATTENING
-_ECCENTRICITY_SQUARED = 1 - _AXIS_RATIO**2
+ECCENTRICITY_SQUARED = 1 - _AXIS_RATIO**2
 
 
 def geodetic_to_itrs(
@@ -59,7 +59,7 @@ def surface_normal(position_itrs_m: Array) -> Array:
     equatorial_squared = x * x + y * y
     polar_squared = z * z / _AXIS_RATIO**2
     reduced_squared = equatorial_squared + polar_squared
-    shift = _ECCENTRICITY_SQUARED * EARTH_RADIUS_M / (reduced_squared * np.sqrt(reduced_squared))
+    shift = ECCENTRICITY_SQUARED * EARTH_RADIUS_M / (reduced_squared * np.sqrt(reduced_squared))
     shrink = 1 - shift * equatorial_squared
     stretch = 1 + shift * polar_squared / _AXIS_RATIO**2
     return unit(np.stack([x * shrink, y * shrink, z * stretch], axis=-1))

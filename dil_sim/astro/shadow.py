@@ -46,3 +46,12 @@ def visible_fraction(clearance_rad: Array, sun_radius_rad: Array) -> Array:
 def sunlit_fraction(position_m: Array, sun_m: Array) -> Array:
     """The visible fraction of the Sun's disc: 0 in umbra, 1 in full sunlight."""
     return visible_fraction(*shadow_angles(position_m, sun_m))
+
+
+def eclipse_fraction(radius_m: Array | float, beta_rad: Array | float) -> Array:
+    """The fraction of a circular orbit that lies in a cylindrical shadow, at a beta angle.
+
+    f = arccos(sqrt(1 - R^2 / r^2) / cos(beta)) / pi
+    """
+    horizon = np.sqrt(np.maximum(1 - (EARTH_RADIUS_M / radius_m) ** 2, 0))
+    return np.arccos(np.minimum(horizon / np.cos(beta_rad), 1.0)) / np.pi

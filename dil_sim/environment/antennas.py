@@ -14,6 +14,7 @@ from dil_sim.inputs.schema.parts.comms import Polarized
 from dil_sim.inputs.schema.spacecraft import Slot, Spacecraft
 from dil_sim.models import antenna as model
 from dil_sim.models.attitude import triad
+from dil_sim.models.directions import sphere
 
 _DIRECTIONS = 4000
 _NO_SIGNAL_DB = -300.0
@@ -102,7 +103,7 @@ def _strongest(elements: list[Element]) -> Element:
 
 @cache
 def all_directions() -> Array:
-    return model.even_directions(_DIRECTIONS)
+    return sphere(_DIRECTIONS, phase=0.0)
 
 
 def _element(slot: str, fitted: Slot, own_db: float | None, far_end: Polarized | None) -> Element:

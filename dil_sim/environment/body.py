@@ -22,6 +22,7 @@ from dil_sim.inputs.schema.pointing import Pointing, law_of
 from dil_sim.inputs.schema.spacecraft import Spacecraft
 from dil_sim.models import mass_properties
 from dil_sim.models.attitude import align_and_constrain, rolled, triad
+from dil_sim.models.directions import sphere
 
 _DIRECTIONS = 4000
 
@@ -134,10 +135,7 @@ def _flow_directions(law: PointingLaw) -> Array:
     """
     assert law.align
     known = {"velocity": X, "anti_normal": Y, "nadir": Z}
-    k = np.arange(_DIRECTIONS) + 0.5
-    height, turn = 1 - 2 * k / _DIRECTIONS, k * np.pi * (3 - 5**0.5)  # a Fibonacci lattice
-    ring = np.sqrt(1 - height**2)
-    anywhere = np.column_stack([height, ring * np.cos(turn), ring * np.sin(turn)])
+    k, anywhere = np.arange(_DIRECTIONS) + 0.5, np.roll(sphere(_DIRECTIONS), 1, axis=1)
 
     def seen(each: Alignment) -> Array:
         fixed = known.get(each.direction) if isinstance(each.direction, str) else None

@@ -9,7 +9,7 @@ from dil_sim.astro.bodies import sun_position
 from dil_sim.astro.constants import EARTH_RADIUS_M, YEAR_S, Array
 from dil_sim.astro.elements import Elements, secular_rates
 from dil_sim.astro.geodesy import surface_normal
-from dil_sim.astro.shadow import shadow_angles
+from dil_sim.astro.shadow import eclipse_fraction, shadow_angles
 from dil_sim.astro.vectors import dot, norm, unit
 from dil_sim.engine.search import find_windows
 from dil_sim.engine.windows import Windows
@@ -77,8 +77,6 @@ def find_daylight(ephemeris: Ephemeris, sun_elevation_rad: float) -> Windows:
 def longest_eclipse_of_the_year(start: datetime, orbit: Elements) -> tuple[float, float]:
     """The largest fraction of an orbit in eclipse over the next year, and its time.
 
-        f = arccos(sqrt(1 - R^2 / a^2) / cos(beta)) / pi
-
     Limits: the orbit is a circle whose node J2 turns, and the shadow is a cylinder.
     """
     t_s, axis_m, tilt = np.linspace(0, YEAR_S, 366), orbit.semi_major_axis_m, orbit.inclination_rad
@@ -86,5 +84,4 @@ def longest_eclipse_of_the_year(start: datetime, orbit: Elements) -> tuple[float
     x, y, z = unit(sun_position(start, t_s)).T
     sin_beta = np.sin(tilt) * (x * np.sin(node) - y * np.cos(node)) + z * np.cos(tilt)
     k = int(np.abs(sin_beta).argmin())
-    ratio = np.sqrt(max(1 - (EARTH_RADIUS_M / axis_m) ** 2, 0) / (1 - sin_beta[k] ** 2))
-    return float(np.arccos(min(ratio, 1.0)) / np.pi), float(t_s[k])
+    return float(eclipse_fraction(axis_m, np.arcsin(sin_beta[k]))), float(t_s[k])

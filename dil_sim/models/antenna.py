@@ -76,10 +76,3 @@ def polarization_loss_db(first: float, second: float) -> float:
     fraction = (first + second) ** 2 / ((1 + first**2) * (1 + second**2))
     fraction = fraction if first or second else 0.5
     return 10 * math.log10(1 / max(fraction, 10 ** (-_ISOLATION_DB / 10)))
-
-
-def even_directions(count: int) -> Array:
-    """Unit vectors that each stand for the same solid angle (a Fibonacci lattice)."""
-    z, azimuth = 1 - (2 * np.arange(count) + 1) / count, np.arange(count) * math.pi * (3 - 5**0.5)
-    across = np.sqrt(1 - z**2)
-    return np.column_stack([across * np.cos(azimuth), across * np.sin(azimuth), z])

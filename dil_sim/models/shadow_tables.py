@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dil_sim.astro.constants import Array
+from dil_sim.models.directions import sphere
 from dil_sim.models.rectangles import Rectangle
 from dil_sim.models.shadows import Patch, Scene
 
@@ -22,14 +23,6 @@ _FEW_MISSES, _TILE = 12, 20
 
 Surface = tuple[tuple[Patch, ...], bool]
 """Its equal pieces, and whether they are strings. With no pieces, it is never shaded."""
-
-
-def sphere(count: int) -> Array:
-    """Directions spread evenly, on a Fibonacci spiral."""
-    k = np.arange(count) + 0.5
-    z, azimuth = 1 - 2 * k / count, math.pi * (3 - math.sqrt(5)) * k
-    level = np.sqrt(1 - z**2)
-    return np.column_stack([level * np.cos(azimuth), level * np.sin(azimuth), z])
 
 
 ALL_ROUND = sphere(1000)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from dil_sim.inputs.schema.parts import EnergyStore, Part, Payload, Radio
+from dil_sim.inputs.schema.parts import EnergyStore
 from dil_sim.models import battery
 from dil_sim.models.battery_circuit import COLD_RESISTANCE_FACTOR, Circuit, VoltageCurve
 from dil_sim.spacecraft.state import SpacecraftState
@@ -40,13 +40,7 @@ def _remaining_fraction(part: EnergyStore, state: SpacecraftState) -> float:
 
 def estimated_cycles(state: SpacecraftState) -> float:
     """The full cycles before the run, from the default mode's steady load in eclipse."""
-    spacecraft, load_w = state.spacecraft, 0.0
-    for slot, part in spacecraft.parts(Part).items():
-        switched = spacecraft.conops.default_mode.parts.get(slot, "on")
-        if part.power and switched != "off":
-            works = switched == "on" and not isinstance(part, Radio | Payload)
-            own_w = part.power.active if works else part.idle_w
-            load_w += own_w * spacecraft.count(slot) * spacecraft.bus_factor(slot)
+    spacecraft, load_w = state.spacecraft, state.spacecraft.steady_load_w
     new_j = sum((p.capacity or 0) * spacecraft.count(s) for s, p in spacecraft.batteries.items())
     return (
         load_w * state.mission.spec.age * state.geometry.eclipses.duration_s / state.end_s / new_j

@@ -14,6 +14,7 @@ import numpy as np
 
 from dil_sim.astro import elements as kepler
 from dil_sim.astro.bodies import sun_position
+from dil_sim.astro.decay import mean_elements
 from dil_sim.astro.elements import Elements
 from dil_sim.environment.orbits import propagate
 from dil_sim.errors import InputError, Problem
@@ -92,9 +93,8 @@ def _mean_elements(mission: Mission, satellite: Satellite, has_j2: bool) -> Elem
     if path.end_s <= 0:
         message = f"{quoted(satellite.name)} re-enters before the start, so it has no worst day."
         raise InputError(Problem(message, "Leave it out, or move 'start'."))
-    of_date = kepler.true_of_date_to_gcrs(mission.start)
-    osculating = kepler.from_state(*(vector[0] @ of_date for vector in path.state(np.zeros(1))))
-    return kepler.osculating_to_mean(osculating) if has_j2 else osculating
+    (position_m,), (velocity_m_s,) = path.state(np.zeros(1))
+    return mean_elements(mission.start, position_m, velocity_m_s, 2 if has_j2 else 0)
 
 
 def beta_rad(mission: Mission, orbit: Drifting, t_s: float, node_shift_rad: float) -> float:

@@ -12,7 +12,7 @@ from dil_sim.environment.array import solar_array
 from dil_sim.environment.body import Body
 from dil_sim.environment.network import ThermalLayout
 from dil_sim.inputs.schema.thermal import Thermal
-from dil_sim.models.shadow_tables import sphere
+from dil_sim.models.directions import sphere
 from dil_sim.studies.missions import open_mission
 from tests import bench
 

@@ -7,9 +7,10 @@ import pytest
 from pytest import approx
 
 from dil_sim.astro.vectors import unit
+from dil_sim.models.directions import sphere
 from dil_sim.models.polygon_union import covered
 from dil_sim.models.rectangles import Rectangle, box_faces, hinged
-from dil_sim.models.shadow_tables import DirectionTable, Shading, sphere
+from dil_sim.models.shadow_tables import DirectionTable, Shading
 from dil_sim.models.shadows import Patch, Scene, outline, skin
 from tests.validation.shadows import exact_light
 

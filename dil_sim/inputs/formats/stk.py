@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from dil_sim.astro.constants import DAY_S
-from dil_sim.astro.time import J2000_JD, days_since_j2000, terrestrial_days
+from dil_sim.astro.time import J2000_JD, tt_minus_utc_s
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import Invalid, listed, quoted, reported_at
 from dil_sim.inputs.formats.dates import parse_instant
@@ -124,8 +124,7 @@ def _metadata(keywords: Keywords, axes: str | None, file: str) -> dict[str, str]
 
 
 def _in_tt(utc: datetime) -> datetime:
-    days = days_since_j2000(utc, 0.0)
-    return utc + timedelta(seconds=round(float(terrestrial_days(days) - days) * DAY_S, 3))
+    return utc + timedelta(seconds=float(tt_minus_utc_s(utc, 0.0)))
 
 
 def _row(

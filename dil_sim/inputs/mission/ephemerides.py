@@ -8,10 +8,10 @@ import erfa
 import numpy as np
 
 from dil_sim.astro import elements as kepler
-from dil_sim.astro.constants import DAY_S, Array
+from dil_sim.astro.constants import Array
 from dil_sim.astro.frames import corotation_m_s, gcrs_to_itrs, rotate, rotate_back, teme_to_gcrs
 from dil_sim.astro.space_weather import SpaceWeather
-from dil_sim.astro.time import J2000_JD, days_since_j2000, terrestrial_days
+from dil_sim.astro.time import J2000_JD, days_since_j2000, terrestrial_days, tt_minus_utc_s
 from dil_sim.astro.trajectory import Segment, TabulatedTrajectory, interpolation_error_m
 from dil_sim.astro.vectors import norm
 from dil_sim.errors import InputError, Problem
@@ -102,13 +102,9 @@ def _seconds(times: list[datetime], segment: OemSegment, start: datetime) -> Arr
     """Seconds that really pass from `start`, a UTC time, to times in the segment's system."""
     t_s = np.array([(time - start).total_seconds() for time in times])
 
-    def tt_ahead_of_utc_s(at_s: Array) -> Array:
-        days = days_since_j2000(start, at_s)
-        return np.round((terrestrial_days(days) - days) * DAY_S, 3)
-
     ahead_s = _TT_AHEAD_S.get(segment.metadata["TIME_SYSTEM"].upper())
-    ahead = tt_ahead_of_utc_s(t_s) if ahead_s is None else ahead_s
-    return t_s + (ahead - tt_ahead_of_utc_s(np.zeros(1)))
+    ahead = tt_minus_utc_s(start, t_s) if ahead_s is None else ahead_s
+    return t_s + (ahead - tt_minus_utc_s(start, np.zeros(1)))
 
 
 def _stated_time(segment: OemSegment, key: str) -> datetime | None:

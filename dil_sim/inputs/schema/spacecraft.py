@@ -18,6 +18,8 @@ from dil_sim.inputs.schema.parts import (
     Eps,
     Face,
     Part,
+    Payload,
+    Radio,
     Rail,
     Size,
     SolarPanel,
@@ -276,6 +278,17 @@ class Spacecraft(Spec):
         """Bus power for each watt on a part's datasheet: contingency and converter loss."""
         return self.growth(self.bill_of_materials[slot].part) / self.feed_efficiency(slot)
 
+    @property
+    def steady_load_w(self) -> float:
+        """The parts' draw on the bus in the default mode, with radios and payloads idle."""
+        load_w, states = 0.0, self.conops.default_mode.parts
+        for slot, part in self.parts(Part).items():
+            if part.power and (state := states.get(slot, "on")) != "off":
+                works = state == "on" and not isinstance(part, Radio | Payload)
+                own_w = part.power.active if works else part.idle_w
+                load_w += own_w * self.count(slot) * self.bus_factor(slot)
+        return load_w
+
     def feed_efficiency(self, slot: str) -> float:
         """From the bus to a part. Its own converter replaces the EPS's, or follows its rail."""
         part = self.bill_of_materials[slot].part
@@ -318,10 +331,6 @@ class Spacecraft(Spec):
     @property
     def has_placed_panels(self) -> bool:
         return any(slot.count and slot.is_placed for slot in self.bill_of_materials.values())
-
-    @property
-    def has_thermal_model(self) -> bool:
-        return self.thermal is not None
 
     @property
     def has_network(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dil_sim import wording as n
+from dil_sim.astro.constants import HOUR_S
 from dil_sim.declarations import METRICS
 from dil_sim.presentation import style
 from dil_sim.presentation.charts import Figure, stacked_axes
@@ -20,7 +21,6 @@ from dil_sim.report.timeline.picture import time_axis
 from dil_sim.results.columns import Columns, grouped
 from dil_sim.wording import mode_label
 
-_S_PER_H = 3600.0
 _MOST_MODE_COLUMNS = 8
 
 
@@ -86,9 +86,9 @@ def _by_part(run: Run, satellite: str) -> Table:
         return [
             name,
             subsystem_label(subsystem),
-            *(_load_wh(in_mode.get(m.mode, [])) * _S_PER_H / m.duration_s for m in modes),
+            *(_load_wh(in_mode.get(m.mode, [])) * HOUR_S / m.duration_s for m in modes),
             100 * sum(each.active_s for each in own) / flight_s if subsystem else "",
-            energy_wh * _S_PER_H / flight_s,
+            energy_wh * HOUR_S / flight_s,
             energy_wh * per_orbit,
             100 * energy_wh / total_wh if total_wh else None,
         ]
@@ -121,11 +121,11 @@ def _by_mode(run: Run, satellite: str) -> Table:
         for label, (entries, time_s, solar_wh, load_wh, missed_s) in zip(
             labels, [*sums, sums.sum(axis=0)], strict=True
         ):
-            hours = time_s / _S_PER_H
+            hours = time_s / HOUR_S
             yield [
                 *(label, entries, hours, 100 * time_s / metrics["flight_s"]),
                 *(solar_wh / hours, load_wh / hours, (solar_wh - load_wh) / hours),
-                load_wh * _S_PER_H / metrics["flight_s"],
+                load_wh * HOUR_S / metrics["flight_s"],
                 missed_s / 60 if has_payload else None,
             ]
 

@@ -4,14 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from dil_sim.astro.constants import Array
+from dil_sim.astro.constants import HOUR_S, Array
 from dil_sim.presentation import maps
 from dil_sim.presentation.charts import Axes, Figure, draw_intervals, draw_limit, label_rows
 from dil_sim.presentation.style import BLUE, GREEN, HEAT, INK, ORANGE, PALE_BLUE, PINK, RED
 from dil_sim.results.frames import Frame, stacked
 from dil_sim.results.result_set import ResultSet
-
-_HOUR_S = 3600.0
 
 
 def gap_maps(results: ResultSet, figure: Figure) -> None:
@@ -40,7 +38,7 @@ def timeline(results: ResultSet, figure: Figure) -> None:
     kinds = dict(list(results.table("coverage/timeline").groupby("kind", sort=False)))
     *panels, counts = figure.subplots(len(kinds) + 1, sharex=True)
     for k, (axes, (kind, rows)) in enumerate(zip(panels, kinds.items(), strict=True)):
-        hours, rows = _broken(results.seconds(rows.time) / _HOUR_S, rows)
+        hours, rows = _broken(results.seconds(rows.time) / HOUR_S, rows)
         served = {"color": ORANGE, "lw": 0.7, "label": "With the payload on"}
         axes.plot(hours, 100 * rows.payload_covered_share, **served)
         axes.plot(hours, 100 * rows.covered_share, color=BLUE, lw=0.7, label="Geometric access")
@@ -108,7 +106,7 @@ def link(results: ResultSet, name: str, required_db: float | None, figure: Figur
     # The lines break where the flight has no row of links.
     rows = paths.loc[paths.name == name, ["name", "time"]]
     rows = rows.merge(results.table("coverage/links"), "left", ["name", "time"])
-    hours = results.seconds(rows.time) / _HOUR_S
+    hours = results.seconds(rows.time) / HOUR_S
     distance, strength, errors = figure.subplots(3, sharex=True)
     distance.plot(hours, rows.range_km, linewidth=0.8)
     distance.set(ylabel="Range (km)")
@@ -126,7 +124,7 @@ def link(results: ResultSet, name: str, required_db: float | None, figure: Figur
 def _bars(
     axes: Axes, results: ResultSet, rows: Frame, column: str, names: list[str], colour: str
 ) -> None:
-    hours = np.transpose([results.seconds(rows[edge]) / _HOUR_S for edge in ("start", "end")])
+    hours = np.transpose([results.seconds(rows[edge]) / HOUR_S for edge in ("start", "end")])
     groups = rows.groupby(column).indices
     for k, name in enumerate(names):
         if name in groups:
@@ -138,4 +136,4 @@ def _hours_axis(axes: Axes, results: ResultSet, whole_run: bool = True) -> None:
     for each in axes.figure.axes:
         each.margins(x=0)
     if whole_run:
-        axes.set_xlim(0, results.summary["duration_s"] / _HOUR_S)
+        axes.set_xlim(0, results.summary["duration_s"] / HOUR_S)

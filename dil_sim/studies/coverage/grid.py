@@ -11,13 +11,13 @@ from dil_sim.environment.polygons import Polygon
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import quoted
 from dil_sim.inputs.schema.ground import Target
+from dil_sim.models.directions import GOLDEN_ANGLE_RAD
 
 DEFAULT_CELLS = 200
 MAX_CELLS = 20_000
 MAX_TOTAL_CELLS = 250_000
 _SURVEY_POINTS = 4000
 _MOST_TRIED = 1_000_000
-_GOLDEN_ANGLE_RAD = math.pi * (3 - math.sqrt(5))
 
 
 def grids(
@@ -72,6 +72,6 @@ def _spiral(centre: Array, depth: float, count: int) -> Array:
     """Even points on the cap whose rim has a cosine of 1 - `depth` from the centre."""
     number = np.arange(count)
     drop = depth * (number + 0.5) / count
-    out, turn_rad = np.sqrt(drop * (2 - drop)), number * _GOLDEN_ANGLE_RAD
+    out, turn_rad = np.sqrt(drop * (2 - drop)), number * GOLDEN_ANGLE_RAD
     local = np.column_stack([out * np.cos(turn_rad), out * np.sin(turn_rad), 1 - drop])
     return local @ local_axes(*latitude_longitude(centre))

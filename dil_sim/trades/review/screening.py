@@ -16,12 +16,13 @@ import numpy as np
 from dil_sim.astro import elements as kepler
 from dil_sim.astro.bodies import sun_position
 from dil_sim.astro.constants import AU_M, DAY_S, EARTH_RADIUS_M, MEAN_EARTH_RADIUS_M, Array
-from dil_sim.astro.geodesy import geodetic_to_itrs, vertical
+from dil_sim.astro.geodesy import ECCENTRICITY_SQUARED, geodetic_to_itrs, vertical
+from dil_sim.astro.shadow import eclipse_fraction
 from dil_sim.astro.vectors import norm, unit
 from dil_sim.environment.polygons import Polygon
 from dil_sim.inputs.schema.ground import Station, Target
 from dil_sim.inputs.schema.mission import Mission, Satellite
-from dil_sim.inputs.schema.parts import Part, Payload, Radio
+from dil_sim.inputs.schema.parts import Payload, Radio
 from dil_sim.inputs.schema.spacecraft import Spacecraft
 from dil_sim.trades.drift import own_orbit
 from dil_sim.trades.review.baseline import Baseline
@@ -35,7 +36,6 @@ _HIGH_RAD = math.radians(15)  # above the mask, where a link with little margin 
 _BEAM_RADIUS_M = 500e3
 _TURNED_AWAY = 0.6  # the fraction of power lost while a payload has an attitude of its own
 _MOST_SATELLITES = 6
-_POLE_FLATTENING = 0.00669438  # the ellipsoid's eccentricity squared
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,8 @@ def _screen(
     beta_rad, strength = np.arcsin(unit(middle)[:, 2]), 4 / (norm(suns[0]) + norm(suns[1])) ** 2
     curves = generation(baseline, satellite, orbit, calendar, beta_rad)
     values = {"beta_rad": beta_rad, "strength": strength, "axis_m": then.axis_m}
-    light = _sunlit(then.axis_m, beta_rad) / _sunlit(orbit.elements.semi_major_axis_m, beta_rad)
+    sunlit_at_start = 1 - eclipse_fraction(orbit.elements.semi_major_axis_m, beta_rad)
+    light = (1 - eclipse_fraction(then.axis_m, beta_rad)) / sunlit_at_start
     for name in ("eol_w", "tumbling_w", "heat_w"):
         scale = 1 + SUNLIT_HEAT * (strength - 1) if name == "heat_w" else strength * light
         values[name] = scale * np.interp(beta_rad, curves.beta_rad, getattr(curves, name))
@@ -92,12 +93,6 @@ def _screen(
         found.append(work.of(track, values["eol_w"][part]))
     values |= {name: np.concatenate([each[name] for each in found]) for name in found[0]}
     return Screen(satellite.name, curves, {k: v.astype(float) for k, v in values.items()})
-
-
-def _sunlit(radius_m: Array | float, beta_rad: Array) -> Array:
-    """The sunlit fraction of a circular orbit: 1 - acos(sqrt(1 - (R / r)^2) / cos(beta)) / pi."""
-    horizon = np.sqrt(1 - (EARTH_RADIUS_M / radius_m) ** 2)
-    return 1 - np.arccos(np.minimum(horizon / np.cos(beta_rad), 1.0)) / math.pi
 
 
 def _sun(mission: Mission, orbit: Decaying, t_s: Array, nodes_rad: Array) -> Array:
@@ -173,7 +168,7 @@ class _Work:
 
     def __init__(self, mission: Mission, satellite: Satellite) -> None:
         spacecraft, self._period_s = satellite.spacecraft, satellite.period_s
-        self._steady_w = _steady_w(spacecraft)
+        self._steady_w = spacecraft.steady_load_w + 1e-3  # the search takes its logarithm
         stations = mission.spec.ground_stations
         radios = {
             slot: radio
@@ -272,7 +267,7 @@ def _depth_in(target: Target) -> Callable[[_Track], Array]:
         raster = Polygon(target.polygon, target.ring_parts).depth(ups).reshape(latitude.shape)
         return partial(_in_raster, _single(raster))
     assert target.latitude is not None and target.longitude is not None
-    latitude_rad = math.atan((1 - _POLE_FLATTENING) * math.tan(target.latitude))
+    latitude_rad = math.atan((1 - ECCENTRICITY_SQUARED) * math.tan(target.latitude))
     centre = vertical(latitude_rad, target.longitude)
 
     def depth(track: _Track) -> Array:
@@ -289,7 +284,7 @@ def _depth_in(target: Target) -> Callable[[_Track], Array]:
 
 def _in_raster(raster: Array, track: _Track) -> Array:
     x, y, z = np.moveaxis(track.up, -1, 0)
-    rows = np.degrees(np.arctan2(z, (1 - _POLE_FLATTENING) * np.hypot(x, y))) + 90
+    rows = np.degrees(np.arctan2(z, (1 - ECCENTRICITY_SQUARED) * np.hypot(x, y))) + 90
     columns = np.degrees(np.arctan2(y, x)) + 180
     return raster[np.rint(2 * rows).astype(int), np.rint(2 * columns).astype(int)]
 
@@ -298,13 +293,3 @@ def _extra_w(spacecraft: Spacecraft, slot: str) -> float:
     part = spacecraft.bill_of_materials[slot].part
     extra_w = part.power.active - part.idle_w if part.power else 0.0
     return extra_w * spacecraft.count(slot) * spacecraft.bus_factor(slot)
-
-
-def _steady_w(spacecraft: Spacecraft) -> float:
-    total_w, states = 1e-3, spacecraft.conops.default_mode.parts
-    for slot, part in spacecraft.parts(Part).items():
-        if part.power and (state := states.get(slot, "on")) != "off":
-            works = state == "on" and not isinstance(part, Radio | Payload)
-            own_w = part.power.active if works else part.idle_w
-            total_w += own_w * spacecraft.count(slot) * spacecraft.bus_factor(slot)
-    return total_w

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from dil_sim.astro.constants import HOUR_S
 from dil_sim.inputs.errors import quoted
 from dil_sim.inputs.schema import units as u
 from dil_sim.inputs.schema.base import Invalid, Name, Spec
@@ -13,7 +14,6 @@ from dil_sim.inputs.schema.materials import material
 from dil_sim.inputs.schema.parts.base import Efficiency, Powered
 
 VoltageCurve = tuple[tuple[u.Fraction, u.Voltage], ...]
-_S_PER_H = 3600.0
 _HIGHEST_CELL_V = 5.0  # above that of any cell on sale
 _CIRCUIT_KEYS = (
     *("cell_capacity", "cell_resistance", "cold_resistance_factor", "cell_charge_voltage"),
@@ -156,7 +156,7 @@ class EnergyStore(Powered):
                 f"{quoted(value or f'{cell_ah:g} Ah')} is a charge, and the voltage is unknown."
             )
             raise Invalid(message, "Give 'chemistry' and 'series'; or write the pack's Wh.")
-        return f"{pack_ah * _S_PER_H * known['series'] * _mean_v(curve)!r} J"
+        return f"{pack_ah * HOUR_S * known['series'] * _mean_v(curve)!r} J"
 
     @model_validator(mode="after")
     def _is_a_whole_circuit(self) -> Self:
@@ -210,7 +210,7 @@ class EnergyStore(Powered):
         assert self.series and self.capacity
         if self.cell_resistance is not None or not self.chemistry:
             return (self.cell_resistance or 0.0) * self.series / self.parallel
-        pack_ah = self.capacity / (_S_PER_H * self.series * _mean_v(self.cell_curve))
+        pack_ah = self.capacity / (HOUR_S * self.series * _mean_v(self.cell_curve))
         text = material("chemistry", self.chemistry)["resistance_of_1_ah"]
         return u.parse_quantity(text, u.Resistance) * self.series / pack_ah
 
