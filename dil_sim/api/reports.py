@@ -18,7 +18,7 @@ def report(directory: Path, export: Sequence[str], satellite: str | None) -> Rep
     """Rebuild a report. Each of `export` lists some of `FORMATS`, or is "all"."""
     formats = _formats(export)
 
-    from dil_sim.results.result_set import SUMMARY, trade_summary
+    from dil_sim.results.result_set import PAGE, SUMMARY, trade_summary
 
     if summary := trade_summary(directory):
         if formats or satellite:
@@ -32,7 +32,7 @@ def report(directory: Path, export: Sequence[str], satellite: str | None) -> Rep
 
     from dil_sim.report.exports import write_exports
     from dil_sim.report.opening import open_whole
-    from dil_sim.report.pack import PAGE, PICTURE, write_pack
+    from dil_sim.report.pack import PICTURE, write_pack
     from dil_sim.report.run import Run
     from dil_sim.results.folders import staged
 
@@ -53,8 +53,8 @@ def report(directory: Path, export: Sequence[str], satellite: str | None) -> Rep
 def _study_report(directory: Path, command: str, wants_more: bool) -> Reply:
     """Rebuild the page of `lifetime` or `phase`."""
     from dil_sim.api.studies import write_study_page
-    from dil_sim.report.pack import PAGE
     from dil_sim.results.folders import staged
+    from dil_sim.results.result_set import PAGE
     from dil_sim.studies.standalone import open_standalone
 
     name, these = _STUDIES[command], f"These are the results of `dil-sim {command}`"
@@ -74,9 +74,9 @@ def _study_report(directory: Path, command: str, wants_more: bool) -> Reply:
 
 def _trade_report(directory: Path, summary: dict[str, Any]) -> Reply:
     """Rebuild a sweep's page. Another trade's is kept, as a plain one would have less on it."""
-    from dil_sim.report.pack import PAGE
     from dil_sim.report.render.sections_page import write_page
     from dil_sim.results.folders import staged
+    from dil_sim.results.result_set import PAGE
     from dil_sim.trades.saved import FinishedSweep, listed_cases
     from dil_sim.trades.sweep import sweep_answer
     from dil_sim.trades.wording import skipped_parts

@@ -72,7 +72,8 @@ def is_review(directory: Path) -> bool:
 
 def compare(a: Path, b: Path, names: list[str], directory: Path) -> Reply:
     """Write a page on how the margins moved from one review to another."""
-    from dil_sim.report.review.changes import PAGE, ReviewChanges
+    from dil_sim.report.comparison import PAGE
+    from dil_sim.report.review.changes import ReviewChanges
     from dil_sim.results.folders import staged
 
     def show() -> None:

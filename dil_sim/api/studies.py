@@ -106,6 +106,7 @@ def _standalone(
     `hints` names each file that `analyse` may write, with the words that point the user to it.
     """
     from dil_sim.checks.findings import drag_area_warnings
+    from dil_sim.results.result_set import PAGE
     from dil_sim.simulation.run import json_bytes
     from dil_sim.studies.standalone import standalone_results
 
@@ -126,12 +127,10 @@ def _standalone(
         from dil_sim.report.render.terminal import print_files, print_sections
 
         print_sections([_section(name, results)], _warnings(results))
-        print_files(directory, {"report.html": "Report:", **hints})
+        print_files(directory, {PAGE: "Report:", **hints})
 
     directory = request.folder(f"{mission.name}-{name}")
-    results = carry_out(
-        request, mission, directory, [f"{name}.json", "report.html", *hints], work, report
-    )
+    results = carry_out(request, mission, directory, [f"{name}.json", PAGE, *hints], work, report)
     return Reply(results.summary, show, results.summary["passed"], results)
 
 

@@ -56,7 +56,7 @@ def compare(
         from dil_sim.report.render.sections_page import write_page
 
         with staged(output, [_PAGE], keep=True) as folder:
-            write_page(results.summary["mission"], sections, folder).rename(folder / _PAGE)
+            write_page(results.summary["mission"], sections, folder, _PAGE)
         data["page"] = str(output / _PAGE)
     return Reply(data, show, value=data)
 
@@ -72,7 +72,7 @@ def calibrate(
     current_offset: str | None,
 ) -> Reply:
     """Fit inputs to telemetry, and write the calibrated mission. It passes if the fit converges."""
-    from dil_sim.results.result_set import SUMMARY
+    from dil_sim.results.result_set import PAGE, SUMMARY
     from dil_sim.results.store import ResultStore
     from dil_sim.simulation.run import json_bytes
     from dil_sim.simulation.simulate import Options
@@ -115,7 +115,7 @@ def calibrate(
     if directory and source == (directory / CALIBRATED).resolve():
         message = "The calibrated mission would replace the one that it starts from."
         raise InputError(message, "Choose another folder with -o.", Where(str(directory)))
-    written = {CALIBRATED: "Mission:"} | ({"report.html": "Report:"} if request.report else {})
+    written = {CALIBRATED: "Mission:"} | ({PAGE: "Report:"} if request.report else {})
     cpu_s = 10 * (len(axes) + 1) * len(records) * case_cpu_s(mission)
     fit = carry_out(request, mission, directory, [SUMMARY, *written], work, report, cpu_s)
     data = summary(fit)

@@ -61,7 +61,7 @@ def worst_day(
 
 
 def _trade(request: Request, plan: Plan, same_orbit: bool = False, strict: bool = False) -> Reply:
-    from dil_sim.results.result_set import MISSION, SUMMARY
+    from dil_sim.results.result_set import MISSION, PAGE, SUMMARY
     from dil_sim.results.store import ResultStore
     from dil_sim.simulation.simulate import Options
     from dil_sim.trades.case_runner import CaseRunner, case_cpu_s
@@ -81,12 +81,10 @@ def _trade(request: Request, plan: Plan, same_orbit: bool = False, strict: bool 
         from dil_sim.report.render.terminal import print_files, print_sections
 
         print_sections(trade.sections, brief=True)
-        print_files(
-            directory, {"report.html": "Report:"} if request.report else {CASES: "Results:"}
-        )
+        print_files(directory, {PAGE: "Report:"} if request.report else {CASES: "Results:"})
 
     directory = request.folder(f"{plan.mission.name}-{plan.kind.replace('_', '-')}")
-    expected = [SUMMARY, MISSION, CASES, *["report.html"] * request.report]
+    expected = [SUMMARY, MISSION, CASES, *[PAGE] * request.report]
     cpu_s = plan.cases * case_cpu_s(plan.mission)
     try:
         trade = carry_out(

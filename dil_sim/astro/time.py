@@ -58,7 +58,7 @@ def terrestrial_days(utc_days: Array) -> Array:
     return utc_days + (tai_minus_utc_s[row] + _TT_MINUS_TAI_S) / DAY_S
 
 
-def tt_minus_utc_s(start: datetime, t_s: ArrayLike) -> Array:
+def tt_minus_utc_s(start: datetime, t_s: Array | float) -> Array:
     """How far Terrestrial Time is ahead of UTC, to a millisecond."""
     days = days_since_j2000(start, t_s)
     return np.round((terrestrial_days(days) - days) * DAY_S, 3)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dil_sim.checks import (
     activities,
     adcs,
+    commanding,
     comms,
     completeness,
     damage,
@@ -17,7 +18,10 @@ from dil_sim.checks import (
 from dil_sim.checks.base import Design, Finding, Flight
 from dil_sim.inputs.schema.mission import Mission
 
-_MODULES = (panels, structure, adcs, power, comms, thermal, damage, drift, completeness, activities)
+_MODULES = (
+    *(panels, structure, adcs, power, comms, commanding, thermal),
+    *(damage, drift, completeness, activities),
+)
 
 
 def design_findings(mission: Mission, flights: Mapping[str, Flight] | None = None) -> list[Finding]:

@@ -59,10 +59,7 @@ class Comparison:
         return runs | {"inputs": inputs, "metrics": self.metrics()}
 
     def inputs_table(self) -> Table:
-        rows = [
-            [each.path, *(text and n.clipped(text, 160) for text in (each.a, each.b))]
-            for each in self.differences
-        ]
+        rows = [each.cells() for each in self.differences]
         note = "" if rows else "The two runs have the same inputs."
         versions = [run.summary["version"] for run in self.runs.values()]
         if versions[0] != versions[1]:

@@ -10,6 +10,7 @@ from dil_sim.errors import InputError, Where
 from dil_sim.inputs.formats.yaml_files import parse_yaml
 from dil_sim.results.result_set import MISSION
 from dil_sim.results.store import ResultStore
+from dil_sim.wording import clipped
 
 _PROSE = ("description", "source", "assumed", "manufacturer")
 
@@ -20,6 +21,10 @@ class Difference(NamedTuple):
     path: str
     a: str | None
     b: str | None
+
+    def cells(self) -> list[str | None]:
+        """Its row in a table, with long values cut short."""
+        return [self.path, *(text and clipped(text, 160) for text in (self.a, self.b))]
 
 
 def input_differences(a: ResultStore, b: ResultStore) -> list[Difference]:

@@ -15,10 +15,10 @@ from dil_sim.report.run import Run
 from dil_sim.report.scene.data import scene_data
 from dil_sim.report.timeline.data import compressed, packed_timelines, with_timelines
 from dil_sim.report.verdict import verdict
-from dil_sim.results.result_set import ResultSet
+from dil_sim.results.result_set import PAGE, ResultSet
 from dil_sim.wording import mode_label, percent
 
-PAGE, PICTURE = "report.html", "timeline.png"
+PICTURE = "timeline.png"
 _MOST_PAGE_BYTES = 14_000_000  # small enough to send by mail
 _MOST_SCENES = 3
 

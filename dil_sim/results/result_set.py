@@ -9,6 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -23,7 +24,7 @@ from dil_sim.results.tables import FIRST_TABLES, FLEET_TABLES, FORMAT, fleet_tab
 if TYPE_CHECKING:
     import pandas as pd
 
-SUMMARY, MISSION = "summary.json", "mission.yaml"
+SUMMARY, MISSION, PAGE = "summary.json", "mission.yaml", "report.html"
 RUN_AGAIN = "Run the mission again; its mission.yaml repeats the run."
 
 
@@ -108,6 +109,11 @@ class ResultSet:
             batches = file.iter_batches(ROWS_AT_ONCE // 4, columns=columns, use_threads=False)
             for each in [file.read(columns, use_threads=False)] if whole else batches:
                 yield as_columns(each, self.start)
+
+    def timeline_arrays(self, satellite: str, columns: Sequence[str]) -> Columns:
+        """Some columns of a satellite's timeline, with every row however long it is."""
+        pieces = list(self.timeline_pieces(satellite, columns))
+        return {name: np.concatenate([piece[name] for piece in pieces]) for name in columns}
 
     def timeline_columns(self, satellite: str) -> list[str]:
         """The columns of a timeline: optional models add some, and so may later versions."""

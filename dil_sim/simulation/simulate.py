@@ -115,9 +115,8 @@ class _Gathering:
         if self._writers:
             self._write("antennas", self._antennas.rows(mission))
         if self._timeline:
-            modes = dict.fromkeys(m.name for s in satellites for m in s.spacecraft.conops.modes)
             with self._files.table_writer("fleet/timeline.parquet") as writer:
-                for table in self._timeline.tables(list(modes), self._antennas.spans_s):
+                for table in self._timeline.tables(mission.mode_names, self._antennas.spans_s):
                     writer.write(table)
         outcomes = [self._outcomes[satellite.name] for satellite in satellites]
         fleet: Metrics = {

@@ -11,6 +11,7 @@ import numpy as np
 
 from dil_sim.astro.constants import Array
 from dil_sim.presentation import style
+from dil_sim.presentation.charts import draw_limit
 from dil_sim.presentation.sections import Chart
 from dil_sim.trades.table import CaseTable
 
@@ -82,4 +83,4 @@ def mark(axes: Axes, x: Any, y: Array, passed: np.ndarray, color: str | None = N
 
 def draw_limits(axes: Axes, limits: Sequence[float], upright: bool = False) -> None:
     for limit in limits[:4]:
-        (axes.axvline if upright else axes.axhline)(limit, color=style.INK, ls="--", linewidth=0.9)
+        draw_limit(axes, limit, color=style.INK, upright=upright)

@@ -17,11 +17,11 @@ from dil_sim.presentation.sections import Section, Table
 from dil_sim.trades.cases import Case
 from dil_sim.trades.plan import CASES
 from dil_sim.trades.rows import Row
+from dil_sim.trades.table import ALWAYS_SHOWN
 from dil_sim.trades.wording import MOST_ROWS
 
 SWEEP = "sweep.json.gz"
 _VERDICT_COLUMNS = ("case", "rank", "passed", "verdict", "unmet", "error")
-_MARGINS = ("power_margin", "data_margin", "payload_availability")
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def listed_cases(directory: Path, summary: Mapping[str, Any]) -> Sequence[Sectio
         ) from None
     names = list(frame.columns)
     inputs = names[: names.index("passed")] if "passed" in names else []
-    shown = [name for name in names if name in (*inputs, *_VERDICT_COLUMNS, *_MARGINS)]
+    shown = [name for name in names if name in (*inputs, *_VERDICT_COLUMNS, *ALWAYS_SHOWN)]
     best = (frame.sort_values("rank") if "rank" in names else frame)[shown].head(MOST_ROWS)
     rows = [
         [("yes" if v else "no") if isinstance(v, bool) else v for v in row]

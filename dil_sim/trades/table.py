@@ -28,7 +28,8 @@ if TYPE_CHECKING:
 
 _OWN_COLUMNS: tuple[str, ...] = ("case", "rank", "passed", "unmet", "error", "warnings")
 _OWN_COLUMNS += ("viable", "verdict", "reason", "unverified", "lacks", "rerun_with")
-_ALWAYS = ("power_margin", "data_margin", "payload_availability")  # shed work flatters margins
+# Work that is shed flatters the margins, so availability stands beside them.
+ALWAYS_SHOWN = ("power_margin", "data_margin", "payload_availability")
 _MOST_METRICS = 8
 
 
@@ -135,7 +136,7 @@ class CaseTable:
     def telling_metrics(self) -> list[str]:
         """Those that requirements name, the studies' and the margins, where they vary."""
         theirs = (name for row in self.rows for name in row.metrics if name.startswith("studies."))
-        names = dict.fromkeys([*self._required_metrics, *theirs, *_ALWAYS])
+        names = dict.fromkeys([*self._required_metrics, *theirs, *ALWAYS_SHOWN])
         known = [name for name in names if np.isfinite(self.values(name)).any()]
         return ([name for name in known if self.varies(name)] or known)[:_MOST_METRICS]
 
@@ -187,10 +188,9 @@ class CaseTable:
         return pd.DataFrame(columns)
 
 
-def metric_columns(mission: Mission, typed: Sequence[str], option: str = "--metric") -> list[str]:
+def metric_columns(mission: Mission, typed: Sequence[str]) -> list[str]:
     """The columns of metrics that are named with or without their unit suffix."""
-    modes = (mode.name for each in mission.satellites for mode in each.spacecraft.conops.modes)
-    names = all_metric_names(mission.studies, dict.fromkeys(modes))
+    names = all_metric_names(mission.studies, mission.mode_names)
     tables = (each.spacecraft.conops for each in mission.satellites)
     names += activity_metric_names({a.name: None for each in tables for a in each.activities})
     full = {name: name for name in (name.removeprefix("fleet.") for name in names)}
@@ -198,5 +198,5 @@ def metric_columns(mission: Mission, typed: Sequence[str], option: str = "--metr
     for name in typed:
         if name.removeprefix("fleet.") not in short | full:
             message = f"{quoted(name)} is not a metric."
-            raise InputError(Problem(message, suggestion(name, short), Where(option)))
+            raise InputError(Problem(message, suggestion(name, short), Where("--metric")))
     return [(short | full)[name.removeprefix("fleet.")] for name in typed]

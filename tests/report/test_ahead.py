@@ -4,7 +4,8 @@ import sys
 import pytest
 
 import dil_sim
-from dil_sim.report.pack import PAGE, PICTURE
+from dil_sim.report.pack import PICTURE
+from dil_sim.results.result_set import PAGE
 from tests.report import samples
 
 RUN = """import os, sys

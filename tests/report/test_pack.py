@@ -153,7 +153,8 @@ def test_sections_make_a_page_of_plain_text(tmp_path):
         Table("<u>", ["a", "b"], [["<s>", 1234.56], ["c", None]]),
         Chart("c", '"', draw),
     ]
-    page = write_page("<b>", [Section("<q>", "<em>", blocks)], tmp_path).read_text("utf-8")
+    write_page("<b>", [Section("<q>", "<em>", blocks)], tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
     assert not re.search("<(b|i|u|s|q|em)>", page) and ">1,235<" in page and "image/png" in page
 
 

@@ -14,7 +14,7 @@ from dil_sim.inputs.catalog.library import confined
 from dil_sim.inputs.formats.confinement import is_inside, watching
 from dil_sim.inputs.mission.templates import template_files
 from dil_sim.report import glance
-from dil_sim.report.pack import PAGE
+from dil_sim.results.result_set import PAGE
 from dil_sim.results.store import ResultStore
 from dil_sim.simulation.progress import Progress
 from dil_sim.simulation.run import run_mission

@@ -228,6 +228,12 @@ class Mission:
         return list(groups.values())
 
     @property
+    def mode_names(self) -> list[str]:
+        """The name of every mode of any satellite, once."""
+        modes = (mode for each in self.satellites for mode in each.spacecraft.conops.modes)
+        return list(dict.fromkeys(mode.name for mode in modes))
+
+    @property
     def terminals(self) -> tuple[Terminal, ...]:
         """The ground stations, then the relays."""
         return (*self.spec.ground_stations, *self.spec.relays)

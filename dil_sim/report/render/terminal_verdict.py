@@ -14,6 +14,7 @@ from dil_sim.presentation.sections import Table
 from dil_sim.report import budgets, overview
 from dil_sim.report.render.terminal import print_files, print_line, print_table, stdout
 from dil_sim.report.verdict import verdict
+from dil_sim.results.result_set import PAGE
 from dil_sim.results.summary_format import Summary
 from dil_sim.studies.registry import section
 from dil_sim.wording import mode_label, percent, plain
@@ -45,8 +46,8 @@ def print_verdict(results: ResultSet, directory: Path | None) -> None:
     )
     _print_remarks(results)
     _print_answer(summary)
-    has_page = directory and (directory / "report.html").exists()
-    print_files(directory, {"report.html": "Report:"} if has_page else {".": "Results:"})
+    has_page = directory and (directory / PAGE).exists()
+    print_files(directory, {PAGE: "Report:"} if has_page else {".": "Results:"})
 
 
 def print_comparison(comparison: Comparison, names: Sequence[str], page: Path) -> None:

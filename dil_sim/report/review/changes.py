@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from dil_sim import wording as n
 from dil_sim.astro.constants import YEAR_S
 from dil_sim.errors import InputError, Where
 from dil_sim.presentation.sections import Section, Table
-from dil_sim.report.comparison import PAGE as PAGE
+from dil_sim.report.comparison import PAGE
 from dil_sim.report.differences import input_differences
 from dil_sim.report.review.matrix import value_text
 from dil_sim.results.result_set import SUMMARY, trade_summary
@@ -63,7 +62,7 @@ class ReviewChanges:
             f"{side['phase'].upper()} by {side['rule_set']}, for {side['life_s'] / YEAR_S:.3g} yr."
             for letter, name, side in zip("AB", names, (self.a, self.b), strict=True)
         )
-        rows = [[e.path, *(text and n.clipped(text, 160) for text in e[1:])] for e in self.inputs]
+        rows = [each.cells() for each in self.inputs]
         cases = [
             [
                 name,
@@ -97,8 +96,7 @@ class ReviewChanges:
         return Table("How the margins moved", headings, rows, note)
 
     def write(self, names: list[str], folder: Path) -> None:
-        from dil_sim.report.render.html import render
+        from dil_sim.report.render.sections_page import write_page
 
         title = f"{names[0]} (A) and {names[1]} (B)"
-        page = render("sections.html", title=title, sections=[self.section(names)])
-        (folder / PAGE).write_text(page, encoding="utf-8", errors="replace")
+        write_page(title, [self.section(names)], folder, PAGE)

@@ -15,7 +15,7 @@ from dil_sim.report.chapters import data, hardware, links, power, thermal
 from dil_sim.report.review import budgets
 from dil_sim.report.review.matrix import actions_section, cases_section, conditions, matrix
 from dil_sim.report.run import Run
-from dil_sim.results.result_set import ResultSet
+from dil_sim.results.result_set import PAGE, ResultSet
 from dil_sim.simulation.simulate import Options
 from dil_sim.studies import registry
 from dil_sim.trades.review.compliance import CaseRun
@@ -212,7 +212,7 @@ def write_review_pack(review: Review, sections: Sequence[Section], folder: Path)
     )
     grade = "good" if review.passed else "bad"
     page = render("review.html", title=title, scope=scope, grade=grade, sections=sections)
-    (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
+    (folder / PAGE).write_text(page, encoding="utf-8", errors="replace")
     _write_pdf(title, scope, grade, sections, folder / "report.pdf")
     first = replace(sections[0], headline=f"{title}. {scope} {sections[0].headline}")
     sheets = [first, *(each for each in sections[1:] if each.title != _TIMELINES)]

@@ -21,7 +21,6 @@ from dil_sim.report.scene.flight import STATE, flown_laws, saved_samples
 from dil_sim.report.scene.lighting import Lighting, pieces
 from dil_sim.results.attitudes import SavedLaw, SavedSamples
 from dil_sim.results.columns import Columns, selected
-from dil_sim.results.result_set import ResultSet
 from dil_sim.results.summary_format import CellsSummary, Configuration, Exterior
 from dil_sim.wording import plain
 
@@ -32,10 +31,8 @@ _NOT_SAVED = (
 )
 
 
-def scene_data(results: ResultSet | Run, satellite: str | None = None) -> dict[str, Any]:
-    """The scene of a satellite, by default the worst. With nothing to draw it has only `notes`."""
-    run = results if isinstance(results, Run) else Run(results, satellite)
-    name = satellite or run.lead
+def scene_data(run: Run, name: str) -> dict[str, Any]:
+    """The scene of the named satellite. With nothing to draw it has only `notes`."""
     if not (exterior := run.designs[name].get("exterior")):
         return {"notes": [_NOT_SAVED]}
     if not run.metrics(name)["flight_s"]:

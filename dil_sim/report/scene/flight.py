@@ -30,5 +30,4 @@ def flown_laws(run: Run, satellite: str, t_s: Any) -> Iterator[tuple[SavedLaw, A
 
 def saved_states(run: Run, satellite: str) -> Columns:
     """The time, position and velocity in every row of a timeline."""
-    pieces = list(run.results.timeline_pieces(satellite, ["time", *STATE]))
-    return {key: np.concatenate([piece[key] for piece in pieces]) for key in pieces[0]}
+    return run.results.timeline_arrays(satellite, ["time", *STATE])

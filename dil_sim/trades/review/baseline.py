@@ -146,10 +146,8 @@ def life_of(mission: Mission, life: str | None) -> float:
 def check_settings(baseline: Baseline) -> None:
     """Refuse a safe mode that no ConOps has, and a case of the user's that does not load."""
     settings, errors = baseline.settings, InputErrors()
-    conops = (members[0].spacecraft.conops for members in baseline.mission.designs)
-    modes = list(dict.fromkeys(mode.name for table in conops for mode in table.modes))
     errors.problems += unknown_names(
-        [settings.safe_mode], modes, "mode", settings.where("safe_mode")
+        [settings.safe_mode], baseline.mission.mode_names, "mode", settings.where("safe_mode")
     )
     for name, case in settings.cases.items():
         steps = (

@@ -93,10 +93,7 @@ def read_rule_set(source: str | Path, library: Library) -> tuple[RuleSet, bytes]
 
 def criteria(mission: Mission, rule_set: RuleSet, phase: Phase) -> list[Criterion]:
     """The criteria of a phase. Raises InputError for a rule or a waiver that names nothing."""
-    modes = [
-        mode.name for members in mission.designs for mode in members[0].spacecraft.conops.modes
-    ]
-    known = [*all_metric_names(["lifetime"], modes), *DESIGN_METRICS, *RUN_METRICS]
+    known = [*all_metric_names(["lifetime"], mission.mode_names), *DESIGN_METRICS, *RUN_METRICS]
     errors, waivers = InputErrors(), mission.spec.review.waivers
     rules = list(_rules(rule_set, phase, known, errors))
     names = [*rule_set.rules, *_OWN, *_NO_DEFICIT]

@@ -23,7 +23,7 @@ from dil_sim.studies.missions import open_mission
 from dil_sim.studies.registry import studies_of
 from dil_sim.trades.case_runner import why_not_run
 from dil_sim.trades.review.baseline import Changes, flown_spacecraft
-from dil_sim.trades.review.metrics import run_metrics, timeline_of
+from dil_sim.trades.review.metrics import run_metrics
 from dil_sim.trades.review.scenarios import Scenario
 
 T = TypeVar("T")
@@ -114,7 +114,7 @@ def _settled_state(scenario: Scenario, guess: Temperatures) -> Changes:
 def _is_drifting(results: ResultSet, satellite: str, period_s: float) -> bool:
     """Work comes and goes, so only a change that lasts through several orbits counts."""
     names = [name for name in _SETTLED if name in results.timeline_columns(satellite)]
-    timeline = timeline_of(results, satellite, ["time", *names])
+    timeline = results.timeline_arrays(satellite, ["time", *names])
     t_s = timeline["time"]
     edges_s = t_s.max(initial=0.0) - period_s * np.arange(_ORBITS_WATCHED, -1, -1)
     for name in names if len(t_s) else ():

@@ -7,7 +7,7 @@ import numpy as np
 from dil_sim.declarations.base import Metric, Metrics
 from dil_sim.declarations.units import FRACTION, MARGIN, MODE_SHARE
 from dil_sim.inputs.schema.conditions import Comparison, parse_condition
-from dil_sim.results.columns import Columns, row_numbers, selected
+from dil_sim.results.columns import row_numbers, selected
 from dil_sim.results.result_set import ResultSet
 from dil_sim.simulation.study import by_name
 from dil_sim.studies.registry import metric_named
@@ -132,14 +132,9 @@ def _peak_after_backlog_bytes(results: ResultSet, satellite: str) -> float:
     Until storage first empties, level = backlog + collected - downlink capacity.
     """
     names = ["time", "data_collected_bytes", "data_stored_bytes"]
-    timeline, contacts = timeline_of(results, satellite, names), results.columns("contacts")
+    timeline, contacts = results.timeline_arrays(satellite, names), results.columns("contacts")
     contacts = selected(contacts, contacts["satellite"] == satellite)
     lengths_s = np.maximum(contacts["end"] - contacts["start"], 1e-9)
     done = np.clip((timeline["time"][:, None] - contacts["start"]) / lengths_s, 0, 1)
     gain_bytes = timeline["data_collected_bytes"] - done @ contacts["data_capacity_bytes"]
     return float(timeline["data_stored_bytes"][-1] + gain_bytes.max())
-
-
-def timeline_of(results: ResultSet, satellite: str, names: list[str]) -> Columns:
-    pieces = list(results.timeline_pieces(satellite, names))
-    return {name: np.concatenate([each[name] for each in pieces]) for name in names}

@@ -30,10 +30,15 @@ FAST_SPIN = {"align": {"axis": "+Z", "with": "nadir"}, "spin": "5 deg/s"}
 MAGNETIC = {"align": {"axis": "+Z", "with": "magnetic_field"}, "spin": "0.05 deg/s"}
 
 
+def scene_of(results):
+    run = Run(results)
+    return scene_data(run, run.lead)
+
+
 def flown(mission, folder):
     dil_sim.run(mission, folder, report=False, jobs=1)
     results = ResultSet.open(folder)
-    return results, json.loads(json.dumps(scene_data(results), allow_nan=False))
+    return results, json.loads(json.dumps(scene_of(results), allow_nan=False))
 
 
 def fractions(values):
@@ -131,7 +136,7 @@ def test_a_long_run_keeps_to_its_frames_and_has_most_at_its_lowest_charge(tmp_pa
 
 def test_results_of_release_1_0_say_what_they_lack():
     results = open_whole(Path(__file__).parents[2] / "fixtures/format_1/results")
-    scene = scene_data(results)
+    scene = scene_of(results)
     assert packed_views(Run(results))[1]["no_scene"] == scene["notes"][0]
     assert list(scene) == ["notes"] and "no attitude" in scene["notes"][0]
 

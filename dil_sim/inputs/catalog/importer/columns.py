@@ -23,7 +23,6 @@ from dil_sim.inputs.formats.tables import words_of
 
 _OF_A_MODE = (*h.DRAWS, h.UNCLEAR_POWER, "duty", "on_time", "count", "state")
 _NEVER_TWICE = (*h.DRAWS, *h.MASSES, "count", "name", "duty", "state", "voltage", "capacity")
-_UNIT_AS_IN = {"total_mass": "mass", "total_cost": "cost", "total_power": "active"}
 _MASS_WORDS = "mass|weight"
 _TIMES = ("duty", "on_time", "state")
 
@@ -228,7 +227,7 @@ def _unit(table: Table, column: Column, columns: list[Column], said: list[str | 
     field = column.field or ""
     if unit := h.unit_of(column.heading, field):
         return unit
-    for plain in (c for c in columns if c.field == _UNIT_AS_IN.get(field, "") and not c.mode):
+    for plain in (c for c in columns if c.field == h.LINE_TOTALS.get(field, "") and not c.mode):
         return said[plain.index] or h.unit_of(plain.heading, plain.field or "")
     if field not in (*h.POWER_FIELDS, "total_power"):
         return ""
@@ -240,7 +239,7 @@ def _unit(table: Table, column: Column, columns: list[Column], said: list[str | 
 
 def _as_line_total(table: Table, column: Column, columns: list[Column]) -> Column:
     """A second mass or power, as the line's total if it is the first times the count."""
-    total = next((key for key, each in _UNIT_AS_IN.items() if each == column.field), None)
+    total = next((key for key, each in h.LINE_TOTALS.items() if each == column.field), None)
     earlier = [
         c for c in columns[: column.index] if (c.field, c.mode) == (column.field, column.mode)
     ]

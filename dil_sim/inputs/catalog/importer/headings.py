@@ -18,6 +18,8 @@ CURRENTS = tuple(f"{state}_current" for state in POWER_STATES)
 DRAWS = (*POWER_STATES, *CURRENTS, "mean_power", "total_power", "rail")
 """The fields that say what a part draws."""
 MASSES = ("mass", "total_mass")
+LINE_TOTALS = {"total_mass": "mass", "total_cost": "cost", "total_power": "active"}
+"""Each field that is for a whole line, with its field for one unit."""
 
 _CURRENT = Kind("a current", "A", "120 mA")
 CHARGE = Kind("a charge", "Ah", "2600 mAh")

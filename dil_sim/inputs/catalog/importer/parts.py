@@ -8,7 +8,6 @@ from dil_sim.inputs.catalog.importer import headings as h
 from dil_sim.inputs.catalog.importer.entries import Entry, divided
 from dil_sim.inputs.catalog.importer.kinds import kind_in, only_receives
 from dil_sim.inputs.catalog.importer.modes import mode_powers_w, voltage_v, working_w
-from dil_sim.inputs.catalog.importer.totals import LINE_TOTALS
 from dil_sim.inputs.errors import listed, quoted
 from dil_sim.inputs.formats.quantities import clean, in_unit_of
 from dil_sim.inputs.formats.tables import words_of
@@ -86,7 +85,7 @@ def _per_unit(entry: Entry) -> None:
     line_w = entry.si("voltage") * entry.si("active_current") * entry.count * entry.si("duty")
     if line_w and math.isclose(line_w, entry.si("total_power"), rel_tol=0.02):
         del entry.values["total_power"]  # it has the duty cycle in it already
-    for total, each in LINE_TOTALS.items():
+    for total, each in h.LINE_TOTALS.items():
         if total in entry.values and each not in entry.values:
             entry.values[each] = divided(entry.values[total], entry.count)
 

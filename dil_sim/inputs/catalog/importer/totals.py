@@ -18,7 +18,6 @@ from dil_sim.inputs.errors import Invalid, listed, quoted
 from dil_sim.inputs.formats.quantities import split_quantity
 from dil_sim.inputs.formats.tables import words_of
 
-LINE_TOTALS = {"total_mass": "mass", "total_cost": "cost", "total_power": "active"}
 _TOLERANCE = 2e-3
 
 
@@ -46,7 +45,7 @@ def settle(reading: Reading) -> Settled:
     """Make every figure that of one unit, except in the columns headed as totals."""
     table, settled = reading.table, Settled([], [], [])
     many = [entry for entry in reading.entries if entry.count > 1]
-    columns = [c for c in table.columns if c.field in SUMMED and c.field not in LINE_TOTALS]
+    columns = [c for c in table.columns if c.field in SUMMED and c.field not in h.LINE_TOTALS]
     bases = {column: _basis(reading, column) for column in columns}
     for family in dict.fromkeys(map(_family, columns)):
         own = [c for c in columns if _family(c) == family]
@@ -126,7 +125,7 @@ def _row_votes(reading: Reading, column: Column) -> Iterator[str]:
     for entry in (e for e in reading.entries if e.count > 1 and _value(e, column)):
         value, mode = _value(entry, column), column.mode
         duty = entry.si("duty", mode) or 1.0
-        for total in (key for key, each in LINE_TOTALS.items() if each == column.field):
+        for total in (key for key, each in h.LINE_TOTALS.items() if each == column.field):
             if any(_close(value * entry.count * f, entry.si(total, mode)) for f in (1, duty)):
                 yield "unit"
         working_w = entry.si("active", mode) or entry.si("active") or entry.si("peak")
@@ -194,7 +193,7 @@ def compare(reading: Reading) -> Iterator[Total]:
     """Each column's sum beside the sheet's total. The figures must have been settled."""
     table = reading.table
     for column in (c for c in table.columns if c.field in SUMMED and "cost" not in c.field):
-        ours = _sums(reading.entries, column, "line" if column.field in LINE_TOTALS else "unit")
+        ours = _sums(reading.entries, column, "line" if column.field in h.LINE_TOTALS else "unit")
         sums = [total for total in reading.sums if number(table, total.row, column)]
         grand = [total for total in sums if total.is_grand]
         values = [number(table, total.row, column) for total in grand or sums]
@@ -242,7 +241,7 @@ def _is_tally(entries: list[Entry], column: Column, cell: str) -> bool:
 def line_total_notes(reading: Reading) -> Iterator[str]:
     """A note on each row whose own total is not its figure times its count."""
     for entry in reading.entries:
-        for total, each in list(LINE_TOTALS.items())[::2]:
+        for total, each in list(h.LINE_TOTALS.items())[::2]:
             ours, stated = entry.si(each) * entry.count, entry.si(total)
             both = (ours, ours * entry.si("duty"))
             if ours and stated and not any(math.isclose(v, stated, rel_tol=0.02) for v in both):
