@@ -21,3 +21,11 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _without_skips((yield))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from tests.chromium import launched  # Playwright is slow to load
+
+    with launched() as browser:
+        yield browser

@@ -6,9 +6,7 @@ The aim is under a second. It needs Chromium. Run as `python -m tests.benchmarks
 import statistics
 import tempfile
 
-from playwright.sync_api import sync_playwright
-
-from tests.report.test_page import CHROMIUM, QUIET
+from tests.chromium import launched
 from tests.workbench.serving import serving
 
 AIM_S = 1.0
@@ -43,8 +41,7 @@ def edit_s(page, label, value):
 
 def main():
     print("Wall time from Enter to the margins in Chromium, for the 3U template (3 days).")
-    with tempfile.TemporaryDirectory() as folder, serving(folder) as served, sync_playwright() as p:
-        browser = p.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+    with tempfile.TemporaryDirectory() as folder, serving(folder) as served, launched() as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.goto(served.address)
         page.locator(".template .tile", has_text="A 3U").click()
@@ -54,7 +51,6 @@ def main():
             median_s = statistics.median(times_s)
             verdict = f"aim {AIM_S:g} s: {'met' if median_s < AIM_S else 'MISSED'}"
             print(f"{label}: median {median_s:.2f} s, longest {max(times_s):.2f} s ({verdict})")
-        browser.close()
 
 
 if __name__ == "__main__":

@@ -1,12 +1,10 @@
 """report.html in a real browser."""
 
 import json
-import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
 from plotly.offline import get_plotlyjs
 
 import dil_sim
@@ -16,15 +14,11 @@ from dil_sim.report.pack import packed_views, write_pack
 from dil_sim.report.render.html import views_script, views_style
 from dil_sim.report.run import Run
 from dil_sim.results.result_set import ResultSet
+from tests import chromium
 from tests.report import samples
 from tests.report.samples import HOSTILE
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH: no browser tests"),
-]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--no-pings"]
+pytestmark = chromium.MARKS
 CURVE_ENDS = """() => [...document.querySelectorAll('#plot .subplot')].slice(1).map((panel) =>
     [...panel.querySelectorAll('path.js-line')].map((path) => path.getAttribute('d')).join())"""
 OVERLAPS = """() => {
@@ -43,14 +37,6 @@ OVERLAPS = """() => {
     });
     return faults;
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        yield browser
-        browser.close()
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 from dil_sim.inputs.mission.templates import template_files
 
 TEMPLATE = template_files()["3U"].read_text(encoding="utf-8")
+SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
 
 
 class Served:

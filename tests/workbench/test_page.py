@@ -6,28 +6,16 @@ import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from dil_sim.inputs.formats.yaml_edits import with_value
-from tests.report.test_page import CHROMIUM, QUIET
-from tests.workbench.serving import TEMPLATE
+from tests import chromium
+from tests.workbench.serving import SHORT, TEMPLATE
 
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH: no browser tests"),
-]
-SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
+pytestmark = chromium.MARKS
 SKIPPED = ["worst_power", "worst_data", "hot", "cold", "tumbling", "first_day"]
 MARKUP = "<img src=x onerror=alert(1)><b>$x$"
 expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture

@@ -7,9 +7,8 @@ import psutil
 import pytest
 
 import dil_sim
-from tests.workbench.serving import TEMPLATE, serving
+from tests.workbench.serving import SHORT, TEMPLATE, serving
 
-SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
 ENDLESS = {"name": "m.yaml", "text": TEMPLATE.replace("duration: 3 d", "duration: 300 d")}
 
 

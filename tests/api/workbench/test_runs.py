@@ -7,9 +7,7 @@ from dil_sim.api.workbench import files, forms, parts, runs, sheets
 from dil_sim.errors import InputError
 from dil_sim.inputs.formats.yaml_edits import with_value
 from dil_sim.trades.rows import Row
-from tests.workbench.serving import TEMPLATE
-
-SHORT = TEMPLATE.replace("duration: 3 d", "duration: 3 h")
+from tests.workbench.serving import SHORT
 
 
 def replies(job, folder, *arguments):
