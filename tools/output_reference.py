@@ -31,14 +31,19 @@ states no price. The Parquet tables below contain no null and no NaN.
 | `format`, `version`, `mission`, `description`, `start`, `end`, `duration_s` | What was run |
 | `passed`, `verdict`, `requirements`, `failures`, `negative_margins` | The verdict, and why |
 | `findings`, `waivers` | The [design checks](checks.md), and the reasons for waivers |
-| `typical_figures` | How many omitted inputs took a typical value |
 | `worst_queues` | By satellite: the queues that set its data margin, if not all do |
 | `satellites`, `fleet`, `studies` | The metrics below |
 | `warnings`, `assumptions` | Lists of messages |
 | `parts` | Each slot, with totals over its count. Mass and power include contingency |
 | `designs` | Each spacecraft with its ConOps: satellites, budgets and modes |
 | `stations`, `targets`, `keep_out` | Their names and places |
-| `payload_missed_s`, `leaders` | By satellite: payload time lost by mode, and its leader |"""
+| `payload_missed_s`, `leaders` | By satellite: payload time lost by mode, and its leader |
+
+A few things are saved only for dil-sim's own report and exports. Their layout may change, so do not
+read them in a script: `typical_figures`, `designators`, each design's `shape` and `exterior`, and
+`fleet/attitudes.parquet`. For the attitude, set `record_attitude: true`."""
+
+OWN_TABLES = ("fleet/attitudes.parquet",)
 
 _FOR_FLEET: dict[Any, str] = {min: "minimum", max: "maximum", sum: "total"}
 
@@ -71,6 +76,8 @@ def output_reference() -> Iterator[str]:
             yield from (f"### {name}", _metrics(f"studies.{name}", metrics))
     yield "## Tables"
     for path, (about, columns) in tables().items():
+        if path in OWN_TABLES:
+            continue
         rows = [[f"`{c}`", _type(kind), _unit(c, kind), _meaning(c)] for c, kind in columns.items()]
         width = 4 if path.startswith("satellites") else 3
         headings = ("Column", "Type", "Unit", "Meaning")[:width]

@@ -207,7 +207,7 @@ class PartTemperatureRow(NamedTuple):
 class AttitudeRow(NamedTuple):
     """A row for each pointing law or slew that is flown, until the next row's `start`.
 
-    `law` is JSON, from which the 3D view and the CZML export find the attitude.
+    `law` is JSON, from which the 3D view and the CZML export find the attitude. It is not public.
     """
 
     satellite: str
