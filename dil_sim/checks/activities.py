@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dil_sim.checks.base import Design, Finding, finding
 from dil_sim.declarations import METRICS
 from dil_sim.declarations.activities import ACTIVITY, CAUSES
+from dil_sim.declarations.subsystems.payload import NOTABLE_FRACTION
 from dil_sim.inputs.schema.parts import Payload
 from dil_sim.wording import counted
 
-_NOTABLE_FRACTION = 0.05
+_DUTY_SLACK = 0.05  # a run may end part-way round
 _SHARE = METRICS["payload_availability"]
 
 
@@ -34,7 +35,7 @@ def activities_done(design: Design) -> Iterator[Finding]:
                 "Check what starts it, its guard, and the modes that list it; or lengthen the run."
             )
             yield finding("activity_undone", False, message, fix)
-        elif done <= (1 - _NOTABLE_FRACTION) * wanted and not judged & {
+        elif done <= (1 - NOTABLE_FRACTION) * wanted and not judged & {
             prefix + "availability",
             prefix + "done",
         }:
@@ -66,7 +67,7 @@ def duty_limits(design: Design) -> Iterator[Finding]:
             / max(each.metrics["flight_s"], *(s.period_s for s in design.satellites))
             for each in flights
         )
-        if duty > part.duty_limit * (1 + _NOTABLE_FRACTION):  # a run may end part-way round
+        if duty > part.duty_limit * (1 + _DUTY_SLACK):
             message = (
                 f"Activities operate {slot} for {_SHARE.text(duty)} of the time, and its "
                 f"'duty_limit' is {_SHARE.text(part.duty_limit)}."

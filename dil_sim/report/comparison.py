@@ -11,12 +11,12 @@ from dil_sim.presentation import style
 from dil_sim.presentation.sections import Chart, Table
 from dil_sim.report.differences import input_differences
 from dil_sim.report.modes import mode_colours
-from dil_sim.report.overview import status
 from dil_sim.report.run import Run
 from dil_sim.report.timeline.model import Lane, Panel, Timeline, mode_bars, satellite_panels
 from dil_sim.report.verdict import HEADLINE_METRICS, verdict
 from dil_sim.results.result_set import ResultSet
 from dil_sim.results.summary_format import RequirementResult
+from dil_sim.results.verdict import status_of
 from dil_sim.studies.registry import metric_named
 
 PAGE = "compare.html"
@@ -170,4 +170,4 @@ def _standing(requirement: RequirementResult | None) -> tuple[str | None, str | 
     if requirement is None:
         return None, None
     margin = metric_named(requirement["metric"]).unit.difference_text(requirement["margin"])
-    return status(requirement), margin
+    return status_of(requirement), margin

@@ -17,7 +17,7 @@ from dil_sim.results.summary_format import (
     SavedFinding,
     Summary,
 )
-from dil_sim.results.verdict import ALL_MARGINS, misses_too_much
+from dil_sim.results.verdict import ALL_MARGINS, misses_too_much, status_of
 from dil_sim.studies.registry import metric_named
 
 _UNDATED = "at the end"  # a mean, a total or a study's metric has no moment of its own
@@ -160,7 +160,7 @@ def requirements_table(summary: Judged) -> Table:
     rows = [
         [
             each["requirement"],
-            status(each),
+            status_of(each),
             metric_named(each["metric"]).text(each["value"]),
             metric_named(each["metric"]).unit.difference_text(each["margin"]),
             _who(each) if is_fleet else None,
@@ -170,12 +170,6 @@ def requirements_table(summary: Judged) -> Table:
     ]
     headings = ["Requirement", "Status", "Value", "Margin", "Worst", "First failed (UTC)"]
     return without_empty_columns(Table("Requirements", headings, rows))
-
-
-def status(requirement: RequirementResult) -> str:
-    if not requirement["passed"]:
-        return "FAILED"
-    return "not tested" if requirement["value"] is None else "met"
 
 
 def findings_table(findings: Sequence[SavedFinding], waivers: Mapping[str, str]) -> Table:

@@ -7,11 +7,11 @@ from typing import Any
 
 from dil_sim import wording as n
 from dil_sim.declarations import CHANNELS, MARGINS, METRICS
+from dil_sim.declarations.subsystems.payload import NOTABLE_FRACTION
 from dil_sim.declarations.units import MODE_SHARE
 from dil_sim.results.summary_format import Design, RequirementResult, Summary, Values
 from dil_sim.results.verdict import (
     ALL_MARGINS,
-    NOTABLE_FRACTION,
     missed_fraction,
     misses_too_much,
     negative_margins,

@@ -1,15 +1,21 @@
 """The findings as they are saved, and which of the four verdicts a run has."""
 
 from collections.abc import Iterable, Iterator
+from typing import Literal
 
 from dil_sim.checks.base import Finding
 from dil_sim.declarations import MARGINS
+from dil_sim.declarations.subsystems.payload import NOTABLE_FRACTION
 from dil_sim.inputs.schema.mission import Mission
-from dil_sim.results.summary_format import Outcomes, SavedFinding, Summary, Values
+from dil_sim.results.summary_format import (
+    Outcomes,
+    RequirementResult,
+    SavedFinding,
+    Summary,
+    Values,
+)
 
 ALL_MARGINS = (*MARGINS, "link_margin_min_db", "uplink_margin_min_db", "uplink_data_margin")
-NOTABLE_FRACTION = 0.05
-"""A payload that misses this much of its windows is remarked on, whatever the requirements say."""
 
 
 def saved_findings(mission: Mission, findings: Iterable[Finding]) -> list[SavedFinding]:
@@ -26,6 +32,13 @@ def open_findings(findings: Iterable[SavedFinding], severity: str) -> list[str]:
     """The rules that have a finding of this severity and no waiver."""
     found = (each for each in findings if each["severity"] == severity and not each["waived"])
     return list(dict.fromkeys(each["rule"] for each in found))
+
+
+def status_of(requirement: RequirementResult) -> Literal["met", "FAILED", "not tested"]:
+    """A requirement with nothing to measure is not tested, which is no failure."""
+    if not requirement["passed"]:
+        return "FAILED"
+    return "not tested" if requirement["value"] is None else "met"
 
 
 def missed_fraction(metrics: Values) -> float:

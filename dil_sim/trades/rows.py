@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from dil_sim.declarations import MARGINS
 from dil_sim.results.summary_format import Judged, RequirementResult, SavedFinding, Summary
-from dil_sim.results.verdict import ALL_MARGINS, negative_margins, open_findings
+from dil_sim.results.verdict import ALL_MARGINS, negative_margins, open_findings, status_of
 from dil_sim.studies.registry import metric_named
 
 _OPTION = re.compile(r'^--s(?:wap|et) .*?(?<!"): ')  # without it, many cases share one warning
@@ -115,7 +115,7 @@ class Row:
 
 def is_untested(requirement: RequirementResult) -> bool:
     """Whether the run gave a requirement nothing to measure, which is no failure."""
-    return requirement["passed"] and requirement["value"] is None
+    return status_of(requirement) == "not tested"
 
 
 def slack(requirement: RequirementResult) -> float:

@@ -3,6 +3,9 @@
 from dil_sim.declarations.base import Metric, TaskKind
 from dil_sim.declarations.units import FRACTION
 
+NOTABLE_FRACTION = 0.05
+"""Missing this much of a payload's windows, or of an activity's runs, is remarked on."""
+
 TASKS = (TaskKind("payload", "payload", "track_target", needs_attitude=True),)
 # fmt: off
 METRICS = (

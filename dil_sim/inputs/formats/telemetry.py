@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from dil_sim.astro.constants import Array
 from dil_sim.inputs.errors import listed, quoted
-from dil_sim.inputs.formats.telemetry_columns import Array, Column, read_columns
+from dil_sim.inputs.formats.telemetry_columns import Column, read_columns
 from dil_sim.inputs.formats.text import refusal
 
 

@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dil_sim.astro.constants import Array
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import Invalid, quoted, suggestion
 from dil_sim.inputs.formats.dates import parse_instant
@@ -24,7 +24,6 @@ from dil_sim.inputs.formats.telemetry_headings import (
 )
 from dil_sim.inputs.formats.text import read_bytes, refusal
 
-Array = NDArray[np.float64]
 IGNORE = "ignore"
 _ROWS_SEARCHED = 100
 _UNIX_S = (9e8, 4.2e9)  # 1998 to 2103

@@ -9,6 +9,7 @@ from dil_sim.inputs.schema.review import DESIGN
 from dil_sim.results.accumulator import Outcome
 from dil_sim.results.requirements import judge
 from dil_sim.results.summary_format import RequirementResult, SavedFinding
+from dil_sim.results.verdict import status_of
 from dil_sim.trades.review.criteria import PART_FAILURE, Criterion
 from dil_sim.trades.review.flights import Flight
 from dil_sim.trades.review.scenarios import Scenario
@@ -48,9 +49,7 @@ class Reading(NamedTuple):
 
     @property
     def status(self) -> Status:
-        if not self.result["passed"]:
-            return "FAILED"
-        return "not tested" if self.result["value"] is None else "met"
+        return status_of(self.result)
 
     @property
     def rank(self) -> tuple[int, float]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from dil_sim.declarations.units import J_PER_WH, ZERO_CELSIUS_K
 from dil_sim.environment.body import Body
+from dil_sim.inputs.mission.gaps import value_at
 from dil_sim.inputs.mission.loader import mission_document
 from dil_sim.inputs.mission.unstated import typical_text
 from dil_sim.inputs.schema import units as u
@@ -107,9 +108,7 @@ class Levers:
         """A part's one value. `size` is that of `unit` in SI."""
 
         def rating(part: Any) -> float | None:
-            for step in key.split("."):
-                part = getattr(part, step, None)
-            return None if part is None else part / size
+            return None if (value := value_at(part, key)) is None else value / size
 
         def changes(value: float) -> Changes:
             return {path: f"{value:g} {unit}"}

@@ -35,7 +35,7 @@ from dil_sim.trades.review.metrics import review_metric
 from dil_sim.trades.review.remedies import Remedy, remedy
 from dil_sim.trades.review.scenarios import Scenario
 from dil_sim.trades.review.search import OBJECTIVES
-from dil_sim.trades.review.trials import Bench
+from dil_sim.trades.review.trials import TrialInputs
 from dil_sim.wording import counted, listed
 
 RULES = "rules.yaml"
@@ -180,8 +180,8 @@ def run_review(plan: ReviewPlan, options: Options) -> Review:
     cases = run_cases(plan.baseline, plan.rule_set, plan.criteria, plan.with_failures, options)
     review = Review(plan, cases)
     failed = [line for line in review.lines if line.status == "FAILED"]
-    bench = Bench(plan.criteria, plan.rule_set, cases.guess)
-    works = [remedy(line, cases, bench) for line in failed]
+    inputs = TrialInputs(plan.criteria, plan.rule_set, cases.guess)
+    works = [remedy(line, cases, inputs) for line in failed]
     if not works:
         return review
     advance = options.tracker("Closing the failed rules", len(works))

@@ -26,7 +26,7 @@ from dil_sim.trades.review.cases import Cases
 from dil_sim.trades.review.compliance import CaseRun, Line, Reading
 from dil_sim.trades.review.flights import Steps
 from dil_sim.trades.review.levers import Lever, Levers
-from dil_sim.trades.review.trials import Bench, Faults, Trial, Trials, all_faults
+from dil_sim.trades.review.trials import Faults, Trial, TrialInputs, Trials, all_faults
 
 _STEP = 0.2
 _RISKS_OF_A_SWAP = ("worst_data",)  # the part may also have less storage, or smaller wheels
@@ -67,19 +67,19 @@ class Remedy:
     parts: Sequence[str] = ()
 
 
-def remedy(line: Line, cases: Cases, bench: Bench) -> Steps[Remedy]:
+def remedy(line: Line, cases: Cases, inputs: TrialInputs) -> Steps[Remedy]:
     # The nominal run may be far longer than the others, so it drives only where it alone fails.
     failures = sorted(line.failures, key=lambda each: each.run.kind == "nominal")
     driver, metric = failures[0], failures[0].result["metric"]
     own = Levers(driver, cases.design.mass)
-    trials, levers = Trials(bench, line.criterion, own.spacecraft), own.of(metric)
+    trials, levers = Trials(inputs, line.criterion, own.spacecraft), own.of(metric)
     steps = [(each, each.at(each.fraction_of_step(_STEP))) for each in levers]
     found = yield from trials.of(*((driver.run, each.changes(v), {}) for each, v in steps))
     ranked = sorted(zip(steps, found, strict=True), key=lambda each: -_gain(driver, each[1]))
     effects = [Effect(k.label, k.text(k.now), k.text(v), trial.value) for (k, v), trial in ranked]
     answer = Remedy(line.criterion.name, metric, own.spacecraft, driver.run.name, effects)
     flown = (run for run in cases.runs if not run.flight.error)
-    before = frozenset().union(*(all_faults(run, cases.design, bench.criteria) for run in flown))
+    before = frozenset().union(*(all_faults(run, cases.design, inputs.criteria) for run in flown))
     helpful = [each for each in ranked if not -math.inf < _gain(driver, each[1]) < 0]
     fallback = None
     for (lever, value), trial in helpful[:_MOST_LEVERS_SOLVED]:

@@ -36,7 +36,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Bench:
+class TrialInputs:
     """All that a trial needs, wherever it runs."""
 
     criteria: Sequence[Criterion]
@@ -51,22 +51,22 @@ class _Rerun:
     key: str
     spacecraft: str
     with_decay: bool
-    bench: Bench = field(compare=False)
+    inputs: TrialInputs = field(compare=False)
     run: CaseRun = field(compare=False)
     swaps: Mapping[str, str] = field(compare=False)
     changes: Changes = field(compare=False)
 
     def __call__(self) -> tuple[dict[str, Trial], Faults]:
-        bench, run = self.bench, self.run
+        inputs, run = self.inputs, self.run
         try:
             baseline = run.scenario.baseline.varied(self.swaps, self.changes)
         except InputError:
             return {}, _NOT_RUN
-        design = assess(baseline, bench.rule_set, self.with_decay)
+        design = assess(baseline, inputs.rule_set, self.with_decay)
         scenario = replace(run.scenario, baseline=design.decayed(baseline).for_case(run.kind))
-        flight = design.flight if run.kind == DESIGN else fly(scenario, bench.guess)
+        flight = design.flight if run.kind == DESIGN else fly(scenario, inputs.guess)
         run = replace(run, scenario=scenario, flight=flight)
-        faults = _NOT_RUN if flight.error else all_faults(run, design, bench.criteria)
+        faults = _NOT_RUN if flight.error else all_faults(run, design, inputs.criteria)
         names = [
             s.name for s in baseline.mission.satellites if s.spacecraft_name == self.spacecraft
         ]
@@ -75,7 +75,7 @@ class _Rerun:
         run, found = replace(run, flight=replace(flight, metrics=own)), {}
         # A larger battery only puts off the day on which a deficit empties it.
         is_short = any((metrics.get("power_margin") or 0) < 0 for metrics in own.values())
-        for criterion in bench.criteria if own else ():
+        for criterion in inputs.criteria if own else ():
             if read := reading(criterion, run):
                 result = read.result
                 closes = read.status == "met" and not (
@@ -98,7 +98,7 @@ def all_faults(run: CaseRun, design: Design, criteria: Sequence[Criterion]) -> F
 class Trials:
     """Trials of one rule on one spacecraft."""
 
-    bench: Bench
+    inputs: TrialInputs
     criterion: Criterion
     spacecraft: str
 
@@ -110,7 +110,7 @@ class Trials:
                 json.dumps([run.name, changes, swaps]),
                 self.spacecraft,
                 with_decay,
-                self.bench,
+                self.inputs,
                 replace(run, flight=Flight()),
                 swaps,
                 changes,

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dil_sim.astro.constants import Array
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import quoted
 from dil_sim.inputs.formats.telemetry import Telemetry
-from dil_sim.inputs.formats.telemetry_columns import Array
 from dil_sim.trades.telemetry.simulated import Simulated
 
 METHODS = ("utc", "eclipse", "start")

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from dil_sim.astro.constants import Array
 from dil_sim.inputs.formats.telemetry import Measured, Telemetry
-from dil_sim.inputs.formats.telemetry_columns import Array
 from dil_sim.trades.telemetry.alignment import darkness
 from dil_sim.trades.telemetry.simulated import Simulated
 

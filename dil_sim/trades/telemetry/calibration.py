@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
+from dil_sim.astro.constants import Array
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import InputErrors, quoted, suggestion
 from dil_sim.inputs.formats.dates import parse_instant
 from dil_sim.inputs.formats.telemetry import Telemetry, read_telemetry
-from dil_sim.inputs.formats.telemetry_columns import Array
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.trades.axes import Axis, read_axes
 from dil_sim.trades.case_runner import CaseRunner

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from dil_sim.astro.constants import Array
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import InputErrors, Invalid, listed, quoted
 from dil_sim.inputs.formats.quantities import split_quantity, to_si
 from dil_sim.inputs.formats.telemetry import Measured, Telemetry
-from dil_sim.inputs.formats.telemetry_columns import Array
 from dil_sim.inputs.formats.telemetry_headings import is_unit_of
 from dil_sim.trades.telemetry import battery
 from dil_sim.trades.telemetry.alignment import Alignment, align

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dil_sim.inputs.formats.telemetry_columns import Array
+from dil_sim.astro.constants import Array
 from dil_sim.results.result_set import ResultSet
 
 

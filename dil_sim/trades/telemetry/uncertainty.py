@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dil_sim.inputs.formats.telemetry_columns import Array
+from dil_sim.astro.constants import Array
 
 RANGE_SIGMA = 12**-0.5
 """The standard deviation of a value that may be anywhere in its range."""

@@ -7,7 +7,6 @@ from dil_sim.models.radiation import extreme_earth
 from dil_sim.results.columns import records
 from dil_sim.trades.review.calendar import Day, calendar_of
 from dil_sim.trades.review.flights import can_derive, fly
-from dil_sim.trades.review.metrics import timeline_of
 from dil_sim.trades.review.scenarios import Scenario, safe_mode
 from dil_sim.trades.review.screening import screens
 from tests.trades.review.designs import NO_BODY, decayed, plan
@@ -91,7 +90,7 @@ def test_a_hot_case_that_does_not_settle_is_not_run():
 
 def test_a_deficit_is_not_hidden_by_a_full_battery():
     flight = flown("tumbling", {"obc.power": "3 W", "battery.capacity": "100 Wh"})
-    assert timeline_of(flight.results, "sat", ["battery_soc"])["battery_soc"][0] < 0.7
+    assert flight.results.timeline_arrays("sat", ["battery_soc"])["battery_soc"][0] < 0.7
     assert flight.metrics["sat"]["power_margin"] < 0
 
 
@@ -105,7 +104,7 @@ def test_a_brown_out_does_not_flatter_the_power_margin():
 def test_a_tumble_has_no_attitude_control_whatever_the_mode_says():
     tracking = {"modes.critical.tasks": [{"name": "downlink", "pointing": "track_station"}]}
     flight = flown("tumbling", tracking)
-    timeline = timeline_of(flight.results, "sat", ["mode", "pointing"])
+    timeline = flight.results.timeline_arrays("sat", ["mode", "pointing"])
     assert (set(timeline["mode"]), set(timeline["pointing"])) == ({"critical"}, {"tumble"})
     assert flight.metrics["sat"]["uplinks_heard"] == 1
 
@@ -183,7 +182,7 @@ def test_the_first_day_keeps_the_timers():
     }
     results = flown("first_day", changes).results
     names = ["time", "solar_w", "load_radio_w", "battery_soc", "data_downlinked_bytes"]
-    t_s, solar_w, radio_w, soc, sent = timeline_of(results, "sat", names).values()
+    t_s, solar_w, radio_w, soc, sent = results.timeline_arrays("sat", names).values()
     assert soc[0] == 0.5
     assert not solar_w[t_s < 1800].any()
     assert solar_w[t_s > 1800].any()

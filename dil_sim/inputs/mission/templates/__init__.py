@@ -4,6 +4,7 @@ from pathlib import Path
 
 from dil_sim.errors import InputError, Where
 from dil_sim.inputs.errors import listed, quoted
+from dil_sim.inputs.formats.confinement import YAML_SUFFIXES
 from dil_sim.inputs.formats.new_files import write_new_files
 
 _FOLDER = Path(__file__).parent
@@ -21,7 +22,7 @@ def write_template(size: str, path: Path) -> Path:
     if template is None:
         message = f"There is no starting mission of size {quoted(size)}."
         raise InputError(message, f"Use one of: {listed(templates)}.", Where("--size"))
-    if path.suffix.lower() not in (".yaml", ".yml"):
+    if path.suffix.lower() not in YAML_SUFFIXES:
         path = path / "mission.yaml" if path.is_dir() else path.with_name(f"{path.name}.yaml")
     write_new_files({path: template.read_text(encoding="utf-8")}, "Give another name.")
     return path
