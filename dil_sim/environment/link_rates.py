@@ -202,6 +202,7 @@ class LinkRates:
         """Range alone sets these, so those of the whole run are found at once."""
         if link not in self._whole_run:
             ephemeris, site_m = self._ephemeris, link.site_m
+            assert site_m is not None
             self._whole_run[link] = self._steps_within_reach(
                 link,
                 ephemeris.t_s,

@@ -30,7 +30,8 @@ def confined_to(folder: Path, installed: Sequence[Path]) -> Iterator[None]:
 @contextmanager
 def watching() -> Iterator[dict[str, str]]:
     """Gather the `stamp_of` each path in the folder, as a confined block first looks at it."""
-    token = _stamps.set(stamps := {})
+    stamps: dict[str, str] = {}
+    token = _stamps.set(stamps)
     try:
         yield stamps
     finally:
