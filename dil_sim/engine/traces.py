@@ -36,9 +36,10 @@ class Curve(NamedTuple):
 
     def minima(self, edges_s: Array) -> Array:
         """Its least value between each two of the sorted times `edges_s`."""
-        at = self.t_s.searchsorted(edges_s) + np.arange(len(edges_s))  # where each edge will be
-        values = np.insert(self.value, at - np.arange(len(at)), ends := self(edges_s))
-        return np.minimum(np.minimum.reduceat(values, at)[:-1], ends[1:])
+        at, ends = self.t_s.searchsorted(edges_s), self(edges_s)
+        lowest = np.minimum(ends[:-1], ends[1:])
+        inner = np.minimum.reduceat(np.append(self.value, np.inf), at)[:-1]
+        return np.minimum(lowest, inner, out=lowest, where=at[1:] > at[:-1])
 
     def first_beyond_s(self, limit: float, above: bool) -> float | None:
         """When it first goes above, or below, a limit."""

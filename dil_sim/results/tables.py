@@ -36,15 +36,16 @@ def described(schema: pa.Schema) -> pa.Schema:
     return pa.schema(fields, metadata={"format": str(FORMAT), "units": json.dumps(units)})
 
 
-@cache
-def _described(columns: tuple[tuple[str, Any], ...]) -> pa.Schema:
-    return described(pa.schema(columns))
+_SCHEMAS: dict[tuple[Any, ...], pa.Schema] = {}
 
 
 def arrow_table(columns: Mapping[str, Any]) -> pa.Table:
     """A described table from arrays that `column` has made."""
-    schema = _described(tuple((name, values.type) for name, values in columns.items()))
-    return pa.Table.from_arrays(list(columns.values()), schema=schema)
+    arrays = list(columns.values())
+    key = *columns, *[each.type.id for each in arrays]  # a type itself is slow to hash
+    if key not in _SCHEMAS:
+        _SCHEMAS[key] = described(pa.schema((name, each.type) for name, each in columns.items()))
+    return pa.Table.from_arrays(arrays, schema=_SCHEMAS[key])
 
 
 def fleet_table(name: str, rows: Sequence[Sequence[Any]], start: datetime) -> pa.Table:
@@ -64,16 +65,18 @@ def _table(name: str, cells: Iterable[Any], start: datetime) -> pa.Table:
 
 def column(values: Any, kind: Any = _NUMBER, start: datetime | None = None) -> pa.Array:
     """An Arrow array, built from buffers, since `pa.array` imports pandas."""
-    if kind == _TEXT:
+    if kind.id == _TEXT.id:
+        if (whole := "".join(values)).isascii():
+            return _text(whole.encode(), np.fromiter(map(len, values), int, len(values)))
         encoded = [text.encode("utf-8", "replace") for text in values]
-        return _text(b"".join(encoded), np.array(list(map(len, encoded)), int))
-    if kind == TIME:
+        return _text(b"".join(encoded), np.fromiter(map(len, encoded), int, len(values)))
+    if kind.id == TIME.id:
         assert start is not None
         values = timestamps(start, np.asarray(values, float)).view(np.int64)
-    if kind == _FLAG:
+    if kind.id == _FLAG.id:
         data = np.packbits(np.asarray(values, bool), bitorder="little")
     else:
-        data = np.ascontiguousarray(values, float if kind == _NUMBER else np.int64)
+        data = np.ascontiguousarray(values, float if kind.id == _NUMBER.id else np.int64)
     return pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(data)])
 
 
@@ -88,5 +91,5 @@ def labels(names: Sequence[str], index: Any) -> pa.Array:
 
 def _text(content: bytes, lengths: Any) -> pa.Array:
     offsets = np.zeros(len(lengths) + 1, np.int32)
-    offsets[1:] = lengths.cumsum()
+    lengths.cumsum(out=offsets[1:])
     return pa.StringArray.from_buffers(len(lengths), pa.py_buffer(offsets), pa.py_buffer(content))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ class Tabulation:
             *(("keep_out", each.name, geometry.over(each)) for each in spec.keep_out),
         ]
         every = (rows.WindowRow(self._name, k, n, *span) for k, n, spans in found for span in spans)
-        return sorted(every, key=lambda row: row.start)
+        return sorted(every, key=attrgetter("start"))
 
     def activities(self) -> list[rows.ActivityRow]:
         subsystems = self._model.subsystems

@@ -50,13 +50,14 @@ class Backlog:
         while left > 0 and self._batches:
             batch = self._batches[0]
             first_s, last_s, held = batch
-            taken = min(left, held)
+            taken = left if left < held else held
             split_s = first_s + (last_s - first_s) * taken / held
             if held - taken > 1e-9 * held:
                 batch[0], batch[2] = split_s, held - taken
             else:
                 self._batches.popleft()
-            from_s, to_s = (end_s - (end_s - start_s) * b / total for b in (left, left - taken))
+            from_s = end_s - (end_s - start_s) * left / total
+            to_s = end_s - (end_s - start_s) * (left - taken) / total
             # What is smaller is rounding, and would date data that has not yet been sent.
             if sent_bytes and taken > 1e-9 * total:
                 sent = taken * sent_bytes / total

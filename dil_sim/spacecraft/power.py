@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cached_property
 from statistics import fmean
 from typing import Any
 
@@ -153,7 +153,12 @@ class PowerSystem(StateSubsystem):
             terminal_w[rows], stored_w[rows] = battery.powers_w(pack, soc[rows], surplus_w[rows])
             clipped_w[rows] = battery.over_charge_limit_w(pack.charge_limit_w, surplus_w[rows])
         traces = self._traces(t_s, soc, solar_w, terminal_w, stored_w, clipped_w)
-        curve, instant_w = traces["battery_soc"], partial(self._solar_w, lit_by)
+        curve, last = traces["battery_soc"], list[Array]()
+
+        def instant_w(at_s: Array) -> Array:
+            if not last or last[0] is not at_s:  # two columns ask for the same rows
+                last[:] = at_s, self._solar_w(lit_by, at_s)
+            return last[1]
 
         def harvested_w(at_s: Array) -> Array:
             cell = np.minimum(t_s.searchsorted(at_s, "right"), len(solar_w)) - 1
@@ -172,11 +177,13 @@ class PowerSystem(StateSubsystem):
     def _traces(self, t_s: Array, soc: Array, *powers_w: Array) -> dict[str, Any]:
         """Take in a stretch of the state of charge, and of the mean powers between its times."""
         solar_w, terminal_w, stored_w, clipped_w = powers_w
-        change, curve, load_w = np.diff(soc), Curve(t_s, soc), self.load_w.sample(t_s[:-1])
+        change, curve, load_w = soc[1:] - soc[:-1], Curve(t_s, soc), self.load_w.sample(t_s[:-1])
         self.orbit_minima.add(curve)
         falling = change < 0
         self._full_cycles -= float(change[falling].sum())
-        self._turning_soc += soc[np.r_[True, falling[1:] != falling[:-1], True]].tolist()
+        self._turning_soc += soc[
+            np.concatenate([[True], falling[1:] != falling[:-1], [True]])
+        ].tolist()
         limit_w = self.pack.sample(t_s[:-1], lambda pack: pack.discharge_limit_w)
         if not self._trips and (over := terminal_w < -limit_w).any():
             self.over_limit |= Steps(t_s, over).windows()
@@ -186,7 +193,7 @@ class PowerSystem(StateSubsystem):
             "depth_of_discharge": Curve(t_s, 1 - soc),
             "load_w": self.load_w.sample,
             "solar_available_w": Steps(t_s, solar_w),
-            "solar_drawn_w": Steps(t_s, np.clip(load_w + terminal_w, 0, solar_w) / to_bus),
+            "solar_drawn_w": Steps(t_s, (load_w + terminal_w).clip(0, solar_w) / to_bus),
             "solar_unused_w": Steps(t_s, solar_w - load_w - terminal_w),
             "solar_clipped_w": Steps(t_s, clipped_w),
             "battery_loss_w": Steps(t_s, terminal_w - stored_w),

@@ -33,6 +33,8 @@ from dil_sim.spacecraft.subsystem import (
 )
 
 _SILENT = Step(0.0, 0.0)
+_Wish = tuple[Contact | None, float, Aspect | None, float]
+"""The contact that a radio asks to use, its rate and aspect, and when that next changes."""
 
 
 class Transmission(NamedTuple):
@@ -103,6 +105,7 @@ class Transmitter(Device):
         self._beacon_duty = radio.beacon_duty * radio.transmitter
         self._rested_in: Contact | None = None
         self._on_air: Contact | None = None
+        self._wish: _Wish | None = None
         self._locked_s = math.inf
         self._data_fraction = radio.data_fraction
         self._used_in = {mode.name for mode in state.spacecraft.conops.modes if self.used_in(mode)}
@@ -114,17 +117,33 @@ class Transmitter(Device):
         if self.state.contacts.value:
             self.wake()
 
+    def wake(self) -> None:
+        self._wish = None
+        Device.wake(self)
+
     def on_grant(self) -> None:
         if self.request.value:
-            self.wake()
+            Device.wake(self)  # what it asks for stands
 
     def step(self) -> None:
         now_s = self.env.now
+        self._wish = contact, rate, aspect, next_s = self._wish or self._ask(now_s)
+        on_air = contact if rate and self.grant.value is Grant.GO else None
+        if on_air is not self._on_air:  # data flows only once the station has locked on
+            self._on_air = on_air
+            self._locked_s = now_s + self.radio.acquisition_time if on_air else math.inf
+        if on_air or self.transmission.value:
+            self.transmission.set(Transmission(on_air, rate, aspect) if on_air else None, self)
+            wanted_bytes_s = self.rate_bytes_s.value if now_s >= self._locked_s else 0.0
+            self.outlet.wanted_bytes_s.set(wanted_bytes_s, self)
+        self.draw(1.0 if on_air else self._beacon_duty * self.is_on)
+        self.set_alarm(self._locked_s if now_s < self._locked_s < next_s else next_s)
+
+    def _ask(self, now_s: float) -> _Wish:
+        """Tune to a contact, and ask to work in it if there is data to send."""
         contact, step, next_s = self._tune(now_s)
         if contact is None and self.tuned.value is None:  # off the air before, and still
-            self.draw(self._beacon_duty * self.is_on)
-            self.set_alarm(next_s)
-            return
+            return None, 0.0, None, next_s
         self.tuned.set(contact, self)
         aspect = None
         if contact and self.links[contact.terminal].is_directional:
@@ -142,15 +161,7 @@ class Transmitter(Device):
         if contact is self._rested_in:
             contact = None
         self.request.set(self.offer.value if contact else None, self)
-
-        on_air = contact if rate and self.grant.value is Grant.GO else None
-        if on_air is not self._on_air:  # data flows only once the station has locked on
-            self._on_air = on_air
-            self._locked_s = now_s + self.radio.acquisition_time if on_air else math.inf
-        self.transmission.set(Transmission(on_air, rate, aspect) if on_air else None, self)
-        self.outlet.wanted_bytes_s.set(self.rate_bytes_s.value * (now_s >= self._locked_s), self)
-        self.draw(1.0 if on_air else self._beacon_duty * self.is_on)
-        self.set_alarm(min(next_s, self._locked_s) if self._locked_s > now_s else next_s)
+        return contact, rate, aspect, next_s
 
     def _tune(self, now_s: float) -> tuple[Contact | None, Step, float]:
         """The contact to use, its rate, and when a rate next changes. It stays while it can."""
@@ -159,7 +170,7 @@ class Transmitter(Device):
             if contact.terminal not in self.links or not self.state.has_antenna(self.radio.band):
                 continue
             step, change_s = step_at(self._planned_steps(contact), now_s)
-            next_s = min(next_s, change_s)
+            next_s = change_s if change_s < next_s else next_s
             if step.data_rate_bit_s and (best is None or contact is self.tuned.value):
                 best, best_step = contact, step
         return best, best_step, next_s

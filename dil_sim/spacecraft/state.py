@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import simpy
@@ -23,6 +24,8 @@ from dil_sim.inputs.schema.activities import Step
 from dil_sim.inputs.schema.conops import Command
 from dil_sim.inputs.schema.mission import Mission, Satellite
 from dil_sim.inputs.schema.parts import Adcs, Antenna, Obc, Radio
+
+_DRAWN_W = attrgetter("power_w.value")
 
 
 class Event(NamedTuple):
@@ -155,7 +158,7 @@ class SpacecraftState:
         return max(filter(None, values), default=None)
 
     def load_w(self) -> float:
-        return sum([load.power_w.value for load in self.loads])
+        return sum(map(_DRAWN_W, self.loads))
 
     def profile(self) -> Profile:
         """Sunlight, torque and heat from now on, in the present attitude."""

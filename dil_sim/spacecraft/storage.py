@@ -8,6 +8,7 @@ sent twice. What an activity consumes is taken off the data collected.
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ from dil_sim.spacecraft.subsystem import (
     StateSubsystem,
     Subsystem,
 )
+
+_VALUE = attrgetter("value")
 
 
 class Outlet(NamedTuple):
@@ -111,8 +114,7 @@ class Storage(StateSubsystem):
 
     def has_data(self, queues: Sequence[int]) -> bool:
         dt_s = self.env.now - self._updated_s
-        held, net = self._held, self._net
-        return any(held[q] + net[q] * dt_s > 0 for q in queues)
+        return any(self._held[q] + self._net[q] * dt_s > 0 for q in queues)
 
     def is_fed(self, queues: Sequence[int]) -> bool:
         made = (m.produce.get(self.queues[q].name) for m, _ in self._moves for q in queues)
@@ -126,10 +128,11 @@ class Storage(StateSubsystem):
     def on_advance(self, fraction: float) -> None:
         last, now_s = self.totals[-1], self._updated_s
         dt_s = now_s - last.t_s
-        for q, backlog in enumerate(self.backlogs) if self._moves else ():
-            backlog.add(last.t_s, now_s, self._in[q] * dt_s)
-        for _, lineage in self._moves:
-            lineage.advance(self.backlogs, last.t_s, now_s)
+        if self._moves:
+            for q, backlog in enumerate(self.backlogs):
+                backlog.add(last.t_s, now_s, self._in[q] * dt_s)
+            for _, lineage in self._moves:
+                lineage.advance(self.backlogs, last.t_s, now_s)
         for q, backlog in enumerate(self.backlogs):
             self._held[q] += self._net[q] * dt_s
             fresh = 0.0 if self._moves else self._in[q]
@@ -203,7 +206,7 @@ class Storage(StateSubsystem):
 
     def _allocate(self) -> None:
         """The rates into, out of and dropped from each queue. An empty one passes its inflow."""
-        self._in = [sum([signal.value for signal in signals]) for signals in self._sources]
+        self._in = [sum(map(_VALUE, signals)) for signals in self._sources]
         self._out, self._dropped = [0.0] * len(self._in), [0.0] * len(self._in)
         self._net = net = list(self._in)
         if self._moves:

@@ -113,6 +113,12 @@ class Mode(Spec):
             )
         return self
 
+    def __eq__(self, other: object) -> bool:
+        """A run compares modes often, and their names tell them apart at once."""
+        return self.name == getattr(other, "name", None) and super().__eq__(other)
+
+    __hash__ = Spec.__hash__
+
     @property
     def is_default(self) -> bool:
         """Whether it is eligible at all times."""
