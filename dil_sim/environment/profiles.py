@@ -114,6 +114,7 @@ class Profiles:
         self._has_network = body.spacecraft.has_network
         self._kept, self._layouts = Memo(6), dict[frozenset[str], ThermalLayout]()
         self._usual = law_of(body.spacecraft.conops.default_mode.pointing)
+        self._kept_block = 0.0
         self._uses = Counter[PointingLaw]()
         self._brief: dict[tuple[PointingLaw | Slew, SolarArray], Profile] = {}
         self.expected: Slew | None = None
@@ -141,8 +142,9 @@ class Profiles:
 
     def of_block(self, now_s: float, law: PointingLaw, array: SolarArray) -> Profile:
         """The profile of the whole block that `now_s` is in."""
-        key = now_s // BLOCK_S, law, array
-        return self._kept.get(key, lambda: self._profile(self._block(now_s), law, array))
+        if (number := now_s // BLOCK_S) != self._kept_block:  # its memory then serves the next
+            self._kept, self._kept_block = Memo(6), number
+        return self._kept.get((law, array), lambda: self._profile(self._block(now_s), law, array))
 
     def _slew(self, slew: Slew, array: SolarArray) -> Profile:
         """A short profile's cost is mostly fixed, so what is likely to follow is found with it.
