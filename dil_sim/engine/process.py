@@ -41,20 +41,75 @@ class RankedEvent(simpy.Event):
         return self
 
 
+class _Sleep:
+    """When one process is next to run: later in this instant if woken, and at its alarm.
+
+    It is a class apart because Python is quicker in code that always meets the same type.
+    """
+
+    def __init__(self, process: "Process") -> None:
+        self._env, self._end_s, self._rank = process.env, process.end_s, int(process.rank)
+        self._process, self._step, self._alarm_rank = process, process.step, process.alarm_rank
+        self._woken, self._awake = RankedEvent(self._env), False
+        self._when_woken: list[Any] = [self._on_woken]
+        self._when_due: list[Any] = [self._on_alarm]
+        self._alarm: RankedEvent | None = None
+        self._alarm_s = math.inf
+        self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, self._env.now
+
+    def wake(self) -> None:
+        if not self._awake:
+            self._awake, woken = True, self._woken
+            woken.callbacks = self._when_woken  # SimPy clears them, so the event serves again
+            self._env.schedule(woken, self._rank)
+
+    def set_alarm(self, at_s: float) -> None:
+        """Replace the alarm. One that is replaced stays in SimPy's queue and does nothing."""
+        if at_s != self._alarm_s:
+            self._alarm_s, self._alarm = at_s, None
+            if at_s < self._end_s:
+                self._alarm = alarm = RankedEvent(self._env).fire(self._alarm_rank, at_s)
+                alarm.callbacks = self._when_due
+
+    def _on_alarm(self, alarm: simpy.Event) -> None:
+        if alarm is self._alarm:
+            self._alarm_s, self._alarm = math.inf, None
+            self._process.on_timeout()
+
+    def _on_woken(self, _: simpy.Event) -> None:
+        now_s = self._env.now
+        if now_s >= self._end_s:
+            return
+        self._awake = False
+        self._step()
+        self._steps_left -= 1
+        if not self._steps_left:
+            if now_s - self._counted_since_s < self._end_s / EVENT_STRETCHES:
+                raise self._too_many_events(self._counted_since_s)
+            self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, now_s
+
+    def _too_many_events(self, since_s: float) -> InputError:
+        message = (
+            f"The run is on course to pass the limit of {MAX_EVENTS:,} events: the "
+            f"{type(self._process).__name__} process had {MAX_EVENTS // EVENT_STRETCHES:,} between "
+            f"{since_s:.0f} s and {self._env.now:.0f} s after the start."
+        )
+        return InputError(message, FEWER_EVENTS)
+
+
 class Process:
-    """A process on SimPy's clock that runs `step` whenever it is woken, until `end_s`."""
+    """A process on SimPy's clock that runs `step` whenever it is woken, until `end_s`.
+
+    `wake()` has it run in this instant, and `set_alarm(at_s)` replaces its one alarm.
+    """
 
     rank: int
     alarm_rank = ALARM_RANK
 
     def __init__(self, env: simpy.Environment, end_s: float) -> None:
         self.env, self.end_s = env, end_s
-        self._woken, self._awake = RankedEvent(env), False
-        self._alarm: RankedEvent | None = None
-        self._alarm_s = math.inf
-        self._when_woken: list[Any] = [self._on_woken]
-        self._when_due: list[Any] = [self._on_alarm]
-        self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, env.now
+        sleep = _Sleep(self)
+        self.wake, self.set_alarm = sleep.wake, sleep.set_alarm
         self.wake()
 
     def step(self) -> None:
@@ -77,42 +132,3 @@ class Process:
     def listen(self, *signals: Signal[Any]) -> None:
         for signal in signals:
             signal.listeners.append(self.wake)
-
-    def wake(self) -> None:
-        if not self._awake:
-            self._awake, woken = True, self._woken
-            woken.callbacks = self._when_woken  # SimPy clears them, so the event serves again
-            self.env.schedule(woken, self.rank)
-
-    def set_alarm(self, at_s: float) -> None:
-        """Replace the alarm. One that is replaced stays in SimPy's queue and does nothing."""
-        if at_s != self._alarm_s:
-            self._alarm_s, self._alarm = at_s, None
-            if at_s < self.end_s:
-                self._alarm = alarm = RankedEvent(self.env).fire(self.alarm_rank, at_s)
-                alarm.callbacks = self._when_due
-
-    def _on_alarm(self, alarm: simpy.Event) -> None:
-        if alarm is self._alarm:
-            self._alarm_s, self._alarm = math.inf, None
-            self.on_timeout()
-
-    def _on_woken(self, _: simpy.Event) -> None:
-        now_s = self.env.now
-        if now_s >= self.end_s:
-            return
-        self._awake = False
-        self.step()
-        self._steps_left -= 1
-        if not self._steps_left:
-            if now_s - self._counted_since_s < self.end_s / EVENT_STRETCHES:
-                raise self._too_many_events(self._counted_since_s)
-            self._steps_left, self._counted_since_s = MAX_EVENTS // EVENT_STRETCHES, now_s
-
-    def _too_many_events(self, since_s: float) -> InputError:
-        message = (
-            f"The run is on course to pass the limit of {MAX_EVENTS:,} events: the "
-            f"{type(self).__name__} process had {MAX_EVENTS // EVENT_STRETCHES:,} between "
-            f"{since_s:.0f} s and {self.env.now:.0f} s after the start."
-        )
-        return InputError(message, FEWER_EVENTS)

@@ -61,11 +61,13 @@ def timeline_path(satellite: str, saved_in: Path | None = None) -> str:
 class TableWriter:
     """Appends tables to one Parquet file. The first one sets the schema.
 
-    Arrow holds the metadata of every row group until the end, so those of a long file are merged.
+    Tables are merged into large row groups, which are quicker to write. With `streams`, as when
+    many files are open, the first are written at once; later ones are still merged, as Arrow holds
+    the metadata of every row group until the end.
     """
 
-    def __init__(self, sink: pa.NativeFile) -> None:
-        self._sink = sink
+    def __init__(self, sink: pa.NativeFile, streams: bool = True) -> None:
+        self._sink, self._streams = sink, streams
         self._writer: pq.ParquetWriter | None = None
         self._groups, self._waiting = 0, list[pa.Table]()
 
@@ -80,7 +82,7 @@ class TableWriter:
         if table.num_rows:
             self._waiting.append(table)
             rows = sum(each.num_rows for each in self._waiting)
-            if self._groups < _FEW_GROUPS or rows >= _GROUP_ROWS:
+            if (self._streams and self._groups < _FEW_GROUPS) or rows >= _GROUP_ROWS:
                 self._flush()
 
     def _flush(self) -> None:
@@ -130,10 +132,10 @@ class ResultStore:
         return (self.directory / path).open("rb")
 
     @contextmanager
-    def table_writer(self, path: str) -> Iterator[TableWriter]:
+    def table_writer(self, path: str, streams: bool = True) -> Iterator[TableWriter]:
         """A file on disk is open only while it is written to, so a fleet can have thousands."""
         sink = _Appender(self._place(path)) if self.directory else pa.BufferOutputStream()
-        writer = TableWriter(sink)
+        writer = TableWriter(sink, streams)
         try:
             yield writer
         finally:

@@ -173,7 +173,9 @@ class _Batch:
     ) -> None:
         duration_s = self._mission.duration_s
         with ExitStack() as stack:
-            recordings = [stack.enter_context(closing(self._record(r))) for r in recorders.values()]
+            recordings = [
+                stack.enter_context(closing(self._record(r, count > 1))) for r in recorders.values()
+            ]
             for start_s in range(0, math.ceil(duration_s), int(BLOCK_S)):
                 end_s = min(start_s + BLOCK_S, duration_s)
                 env.run(until=end_s)
@@ -181,11 +183,11 @@ class _Batch:
                     next(recording, None)
                 self._progress((end_s - start_s) * count)
 
-    def _record(self, recorder: Recorder) -> Generator[None, None, None]:
+    def _record(self, recorder: Recorder, streams: bool) -> Generator[None, None, None]:
         """Record a block at each step. The last closes the timeline, which frees its buffers."""
         state = recorder.state
         path = timeline_path(state.satellite.name)
-        with self.files.table_writer(path) if self.fleet else nullcontext() as writer:
+        with self.files.table_writer(path, streams) if self.fleet else nullcontext() as writer:
             for start_s in range(0, math.ceil(state.end_s), int(BLOCK_S)):
                 if start_s:
                     yield

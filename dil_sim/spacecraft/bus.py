@@ -51,27 +51,22 @@ class Bus(Subsystem):
         }
         if self._heaters:
             self._heater_w = self.add_load(HEATER, "thermal")
-            self.listen(state.heating)
+            state.heating.listeners.append(self._draw_heaters)
         heaters = spacecraft.thermal.heaters if spacecraft.thermal else ()
         self._own_heaters = [(each, self.add_load(each.name, "thermal")) for each in heaters]
-        self.listen(*state.heaters.values())
+        for thermostat in state.heaters.values():
+            thermostat.listeners.append(self._draw_heaters)
         if housekeeping := spacecraft.housekeeping:
             self._telemetry = self.add_source(housekeeping.queue or spacecraft.queues[0].name)
         self._heating_w = 0.0
-        self._may_switch = self._may_draw = True  # most steps are for a heater alone
+        self._may_switch = True  # many steps are for a turn alone
         orders: list[Signal[Any]] = [state.mode, state.commands, state.working, state.brown_out]
         for signal in (*orders, *state.steps.values(), *state.tripped.values()):
             signal.listeners.append(self._on_order)
-        turns: list[Signal[Any]] = [state.law, state.dumping, state.detumbling]
-        for signal in turns:
-            signal.listeners.append(self._on_turn)
+        self.listen(state.law, state.dumping, state.detumbling)
 
     def _on_order(self) -> None:
         self._may_switch = True
-        self._on_turn()
-
-    def _on_turn(self) -> None:
-        self._may_draw = True
         self.wake()
 
     def step(self) -> None:
@@ -82,9 +77,7 @@ class Bus(Subsystem):
             working = self.state.working.value
             on = [w * working[slot] for slot, w in self._heaters.items() if states[slot] != "off"]
             self._heating_w = sum(on)
-        if self._may_draw:
-            self._may_draw = False
-            self._draw_parts()
+        self._draw_parts()
         self._draw_heaters()
 
     def _draw_parts(self) -> None:

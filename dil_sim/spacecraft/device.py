@@ -64,7 +64,7 @@ class Device(Worker):
         signals: list[Signal[Any]] = [state.part_states, state.part_powers_w, state.working]
         for signal in signals:
             signal.listeners.append(self._take_state)
-        self.listen(*signals)
+            signal.listeners.append(self.on_change)
         self.grant.listeners.append(self.on_grant)
 
     def _take_state(self) -> None:
@@ -72,6 +72,9 @@ class Device(Worker):
         switched, self.count = state.part_states.value[slot], state.working.value[slot]
         self.is_on, self._is_off = switched == "on", switched == "off"
         self._stepped_w = state.part_powers_w.value.get(slot)
+
+    def on_change(self) -> None:
+        self.wake()
 
     def on_grant(self) -> None:
         self.wake()

@@ -95,7 +95,7 @@ class Instrument(Device):
 
     def __init__(self, state: SpacecraftState, slot: str, payload: Payload) -> None:
         super().__init__(state, slot, False)
-        self.payload = payload
+        self.payload, self._warm_up_s = payload, payload.warm_up
         conops = state.spacecraft.conops
         in_steps = any(slot in step.parts for each in conops.activities for step in each.steps)
         steps_only = in_steps and not any(map(self.used_in, conops.modes))
@@ -130,14 +130,13 @@ class Instrument(Device):
     @property
     def _can_see(self) -> bool:
         """Whether its target is in its field, and the Sun and the Earth's limb are out of it."""
-        view = self._views.get(self.state.mode.value.name)
+        view = self._views.get(self.state.mode.value.name) if self._views else None
         return view is None or view.value
 
     @property
     def _can_work(self) -> bool:
         """Whether it is on, and its task's attitude does not turn it away from its targets."""
-        mode = self.state.mode.value
-        if self._may_look_away and (task := mode.task(self.task)):
+        if self._may_look_away and (task := (mode := self.state.mode.value).task(self.task)):
             away = self.state.body.looks_away(self.boresight, task.pointing or mode.pointing)
             return self.is_on and not away
         return self.is_on
@@ -178,7 +177,7 @@ class Instrument(Device):
         return following if self._left_s > 0 or following.start_s >= self._orbit_end_s else None
 
     def step(self) -> None:
-        now_s = self.env.now
+        now_s, warm_up_s = self.env.now, self._warm_up_s
         self._account(now_s)
         ready = self._open.value
         if ready and not (self._can_work and self._can_see and self._left_s > 0):
@@ -189,17 +188,17 @@ class Instrument(Device):
         self.request.set(ready if led else None, self)
 
         due_s = self._work_starts_s(ready)
-        heat_at_s = due_s - self.payload.warm_up
+        heat_at_s = due_s - warm_up_s
         powered = now_s >= heat_at_s
         if not powered:
             self._warm_at_s = math.inf
         elif self._warm_at_s == math.inf:
-            self._warm_at_s = due_s if now_s == heat_at_s else now_s + self.payload.warm_up
+            self._warm_at_s = due_s if now_s == heat_at_s else now_s + warm_up_s
         self.due_s.set(max(due_s, self._warm_at_s) if powered else due_s, self)
         go = self.grant.value is Grant.GO and self.request.value is not None
         running = go and now_s >= self._warm_at_s
         self.running.set(running, self)
-        self.warming.set(powered and not running and self.payload.warm_up > 0, self)
+        self.warming.set(powered and not running and warm_up_s > 0, self)
         self.output_bytes_s.set(self.bytes_s * self.count * running, self)
         self.draw(running or self.warming.value)
 

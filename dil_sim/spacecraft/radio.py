@@ -12,7 +12,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache, partial
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dil_sim.declarations.pointing import PointingLaw
 from dil_sim.engine.signal import Signal
@@ -115,15 +115,21 @@ class Transmitter(Device):
 
     def _wake_in_contact(self) -> None:
         if self.state.contacts.value:
-            self.wake()
+            self.on_change()
 
-    def wake(self) -> None:
+    def on_change(self) -> None:
         self._wish = None
-        Device.wake(self)
+        self.wake()
+
+    on_timeout = on_change
+
+    def listen(self, *signals: Signal[Any]) -> None:
+        for signal in signals:
+            signal.listeners.append(self.on_change)
 
     def on_grant(self) -> None:
         if self.request.value:
-            Device.wake(self)  # what it asks for stands
+            self.wake()  # what it asks for stands
 
     def step(self) -> None:
         now_s = self.env.now

@@ -57,3 +57,28 @@ def test_every_form_of_forecast_gives_the_same_path_and_crossings(form):
             assert signal.times_s == approx(other.times_s, abs=1e-9)
         flips += [len(signal.times_s) - 1 for signal in found.signals]
     assert flips[:-1].all() and not flips[-1]
+
+
+def test_a_detector_that_is_heeded_again_is_right_from_then_on():
+    rng, skipped = np.random.default_rng(1), 0
+    for _ in range(30):
+        rates, since_s = rng.normal(0, 0.02, 20).repeat(5), rng.uniform(50, 150)
+        found, expected = Bucket(rates, Accrual), Bucket(rates, Accrual)
+        found.exact, (_, signal, *_), (_, other, *_) = True, found.signals, expected.signals
+        found.heed(signal.owner, False)
+        found.env.run(until=since_s)
+        assert len(signal.times_s) == 1
+        found.heed(signal.owner, True)
+        found.flown([]), expected.flown([])
+        assert signal.at(since_s) == other.at(since_s)
+        assert signal.changes_s(since_s + 1e-6) == approx(other.changes_s(since_s + 1e-6))
+        skipped += len(other.changes_s(1e-6, since_s))
+    assert skipped
+
+
+def test_a_detector_that_shares_its_threshold_is_always_heeded():
+    bucket = Bucket(np.full(100, 0.01), Accrual)
+    bucket.exact, full = True, bucket.signals[3]
+    bucket.heed(full.owner, False)
+    bucket.flown([])
+    assert full.times_s == approx([0, 50])

@@ -152,7 +152,8 @@ def test_the_fleet_timeline_is_the_sum_of_the_satellites():
 
 
 def test_a_long_run_is_written_a_block_at_a_time(tmp_path):
-    mission = open_mission(fleet(entry("a"), duration=f"{2.5 * BLOCK_S} s"))
+    """A lone satellite's blocks wait until they fill a row group, as each of these does."""
+    mission = open_mission(fleet(entry("a"), duration=f"{2.5 * BLOCK_S} s", output_step="3 s"))
     path, sizes = tmp_path / "satellites/a/timeline.parquet", []
 
     def tracker(stage, total):
@@ -162,7 +163,7 @@ def test_a_long_run_is_written_a_block_at_a_time(tmp_path):
     assert 0 < sizes[0] < sizes[1] < path.stat().st_size
     assert pq.ParquetFile(path).num_row_groups == 3
     steps_s = pq.read_table(path)["time"].to_pandas().diff().dt.total_seconds()[1:]
-    assert steps_s.min() > 0 and steps_s.max() == 60
+    assert steps_s.min() > 0 and steps_s.max() == 3
 
 
 @pytest.mark.parametrize(
