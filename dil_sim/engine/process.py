@@ -48,7 +48,8 @@ class _Sleep:
     """
 
     def __init__(self, process: "Process") -> None:
-        self._env, self._end_s, self._rank = process.env, process.end_s, int(process.rank)
+        self._env, self._end_s = process.env, process.end_s
+        self._rank = simpy.events.EventPriority(int(process.rank))
         self._process, self._step, self._alarm_rank = process, process.step, process.alarm_rank
         self._woken, self._awake = RankedEvent(self._env), False
         self._when_woken: list[Any] = [self._on_woken]

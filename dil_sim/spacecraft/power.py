@@ -27,7 +27,7 @@ from dil_sim.spacecraft.thermal import ThermalNode
 
 _EMPTY = "the battery is empty"
 _SUPPLY = ("solar", "solar_clipped", "battery_loss")
-_NEW_LOAD_CELLS, _KNOWN_LOAD_CELLS, _MOST_TOTALS = 240, 10_000, 16
+_FEW_CELLS, _MANY_CELLS, _MOST_TOTALS = 240, 10_000, 16
 
 
 class PowerSystem(StateSubsystem):
@@ -134,7 +134,8 @@ class PowerSystem(StateSubsystem):
             change_w = profile.solar_slope_w_k[cells.start : cells.stop + 1] * self._thermal.at(t_s)
             return summed(t_s, np.maximum(profile.solar_mean_w[cells] + cell_means(change_w), 0.0))
         is_known = load_w in self._loads_w
-        _, cells = profile.ahead(self.env.now, _KNOWN_LOAD_CELLS if is_known else _NEW_LOAD_CELLS)
+        is_long = is_known and not self.state.geometry.saves_memory
+        _, cells = profile.ahead(self.env.now, _MANY_CELLS if is_long else _FEW_CELLS)
         if not is_known:
             self._loads_w.append(load_w)
         if len(self._totals) >= _MOST_TOTALS:
