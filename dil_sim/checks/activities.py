@@ -15,11 +15,7 @@ _SHARE = METRICS["payload_availability"]
 
 def activities_done(design: Design) -> Iterator[Finding]:
     """The budgets leave out the power of work that is not done. A requirement may allow that."""
-    judged = {
-        atom.name.removeprefix("fleet.")
-        for requirement in design.mission.requirements
-        for atom in requirement.atoms()
-    }
+    judged = design.mission.required_metrics
     flights = [each for each in design.flights if each.metrics["flight_s"]]
     for activity in design.spacecraft.conops.activities if flights else ():
         prefix = f"{ACTIVITY}{activity.name}."

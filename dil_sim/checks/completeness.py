@@ -21,11 +21,6 @@ def ideal_figures(mission: Mission) -> Iterator[Finding]:
         )
 
 
-def _judged(mission: Mission) -> set[str]:
-    """The metrics that the requirements name."""
-    return {a.name.removeprefix("fleet.") for each in mission.requirements for a in each.atoms()}
-
-
 def missing_figures(design: Design) -> Iterator[Finding]:
     """Those that differ too much from one design to the next to have a typical value."""
     spacecraft, mission = design.spacecraft, design.mission
@@ -60,7 +55,7 @@ def missing_figures(design: Design) -> Iterator[Finding]:
          "Add a part of kind structure, or give the spacecraft a 'size'."),
         (spacecraft.size_m and flat, f"No stack height is counted for {some(flat)}.",
          "Give each a 'size' or a 'stack_height'."),
-        ("mass_kg" in _judged(mission) and not spacecraft.mass and light,
+        ("mass_kg" in mission.required_metrics and not spacecraft.mass and light,
          f"The requirement on mass is judged without {some(light)}.", "Give each a 'mass'."),
     )
     # fmt: on
@@ -72,7 +67,7 @@ def payload_tried(design: Design) -> Iterator[Finding]:
     slots, flights = list(design.spacecraft.parts(Payload)), design.flights
     steps = [step for each in design.spacecraft.conops.activities for step in each.steps]
     slots = [slot for slot in slots if not any(slot in step.parts for step in steps)]
-    if not (slots and flights) or "payload_availability" in _judged(design.mission):
+    if not (slots and flights) or "payload_availability" in design.mission.required_metrics:
         return
     if all(f.metrics["flight_s"] and f.metrics["payload_availability"] is None for f in flights):
         message = f"The run has no window for {some(slots)}, so the margins leave out its work."

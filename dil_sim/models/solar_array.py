@@ -18,6 +18,7 @@ from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import norm
 from dil_sim.declarations.pointing import Vector
 from dil_sim.models.attitude import triad
+from dil_sim.models.rectangles import NO_AXIS
 from dil_sim.models.shadow_tables import ALL_ROUND, Shading
 
 BEST_CELL_EFFICIENCY = 0.35  # assumed: above that of any space cell on sale
@@ -37,7 +38,7 @@ class Panel(NamedTuple):
 
     power_w: float
     normal: Vector
-    tracking_axis: Vector = (0.0, 0.0, 0.0)
+    tracking_axis: Vector = NO_AXIS
     per_kelvin: float = 0.0
     reference_k: float = 0.0
     temperature_k: float | None = None

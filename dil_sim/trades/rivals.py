@@ -12,8 +12,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from dil_sim.errors import InputError
-from dil_sim.inputs.mission.gaps import Entry, Place, entries, value_at
+from dil_sim.inputs.mission.gaps import Entry, Place, entries
 from dil_sim.inputs.mission.loader import mission_document
+from dil_sim.inputs.schema.fields import value_at
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.simulation.progress import Progress
 from dil_sim.trades.case_runner import CaseRunner

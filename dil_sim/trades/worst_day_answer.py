@@ -10,8 +10,8 @@ import numpy as np
 
 from dil_sim.astro.constants import YEAR_S, Array
 from dil_sim.checks.base import some
-from dil_sim.inputs.mission.gaps import value_at
 from dil_sim.inputs.mission.loader import mission_yaml
+from dil_sim.inputs.schema.fields import value_at
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.inputs.schema.parts import Part, SolarPanel
 from dil_sim.presentation.sections import Chart, Section, Table

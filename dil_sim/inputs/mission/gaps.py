@@ -1,11 +1,11 @@
 """Which figures each part states, and which it leaves out where that could flatter it."""
 
 from collections.abc import Iterator, Mapping
-from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dil_sim.errors import Problem, Where
 from dil_sim.inputs.mission.unstated import FIGURES, Figure, Setting
+from dil_sim.inputs.schema.fields import states
 from dil_sim.inputs.schema.mission import MissionFile, Unstated
 from dil_sim.inputs.schema.parts import Part, Payload
 from dil_sim.wording import listed
@@ -74,17 +74,6 @@ class Replaced(NamedTuple):
     keys: frozenset[str]
 
 
-def value_at(part: Any, key: str) -> Any:
-    """A part's value under a key such as `power.idle`; None if it has none."""
-    return reduce(lambda owner, name: getattr(owner, name, None), key.split("."), part)
-
-
-def _states(part: Part, key: str) -> bool:
-    *above, name = key.split(".")
-    owner = value_at(part, above[0]) if above else part
-    return value_at(part, key) is not None and name in owner.model_fields_set
-
-
 def entries(spec: MissionFile, unstated: tuple[Unstated, ...]) -> Iterator[Entry]:
     """Each figure that a flown part states, or leaves out where it would have an effect."""
     gaps = {(gap.design, gap.owner, gap.key): gap.typical for gap in unstated}
@@ -94,11 +83,11 @@ def entries(spec: MissionFile, unstated: tuple[Unstated, ...]) -> Iterator[Entry
             for figure in FIGURES:
                 if (gap := (name, slot, figure.key)) in gaps:
                     yield Entry((name, slot), figure, False, gaps[gap])
-                elif _states(part, figure.key):
+                elif states(part, figure.key):
                     yield Entry((name, slot), figure, True)
             for figure in _OTHERS:
                 if figure.group in ("", part.kind) and hasattr(part, figure.key.split(".")[0]):
-                    is_stated = _states(part, figure.key)
+                    is_stated = states(part, figure.key)
                     if is_stated or figure.applies(Setting(part, design, spec)):
                         yield Entry((name, slot), figure, is_stated)
 

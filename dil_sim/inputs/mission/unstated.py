@@ -9,6 +9,7 @@ from dil_sim.declarations.units import J_PER_WH
 from dil_sim.inputs.formats.yaml_files import read_yaml
 from dil_sim.inputs.schema import units as u
 from dil_sim.inputs.schema.base import Spec
+from dil_sim.inputs.schema.fields import states
 from dil_sim.inputs.schema.ground import Station
 from dil_sim.inputs.schema.mission import MissionFile, Unstated
 from dil_sim.inputs.schema.parts import Adcs, EnergyStore, Eps, Payload, Radio, SolarPanel
@@ -85,7 +86,7 @@ def _loss_keys(waveform: Waveform, spec: MissionFile) -> tuple[str, ...]:
     has_weather = any(each.weather_outage for each in spec.ground_stations) or any(
         each.itemises_losses for radio in radios for each in (radio, radio.uplink) if each
     )
-    is_itemised = has_weather and not _states(waveform, "losses")
+    is_itemised = has_weather and not states(waveform, "losses")
     return ("line_loss", "implementation_loss") if is_itemised else ("losses",)
 
 
@@ -189,10 +190,6 @@ def with_unstated(spec: MissionFile) -> tuple[MissionFile, tuple[Unstated, ...]]
     return spec, tuple(gaps)
 
 
-def _states(spec: Spec, key: str) -> bool:
-    return key in spec.model_fields_set and getattr(spec, key) is not None
-
-
 def _filled(spec: S, values: dict[str, Any]) -> S:
     known = {key: value for key, value in values.items() if value is not None}
     return spec.model_copy(update=known) if known else spec
@@ -202,13 +199,13 @@ def _lacking(design: Spacecraft, spec: MissionFile) -> Iterator[tuple[str, Figur
     """Each slot and figure that has an effect and is not stated."""
     for figure in FIGURES:
         parts = design.parts(_KINDS[figure.group])
-        if figure.shared and any(_states(part, figure.key) for part in parts.values()):
+        if figure.shared and any(states(part, figure.key) for part in parts.values()):
             continue
         for slot, part in parts.items():
             is_one = figure.group != "battery" or part.capacity
             if (
                 is_one
-                and not _states(part, figure.key)
+                and not states(part, figure.key)
                 and figure.applies(Setting(part, design, spec))
             ):
                 yield slot, figure
@@ -233,7 +230,7 @@ def _design(name: str, design: Spacecraft, spec: MissionFile, gaps: list[Unstate
             ("center_of_pressure", u.Fraction, design.size_m, "Drag and sunlight give no torque"),
             ("residual_dipole", u.Dipole, (1, 1, 1), "There is no magnetic torque"),
         ):
-            if not _states(design, key):
+            if not states(design, key):
                 text = typical_text("spacecraft", key) if typical and scale else None
                 gaps.append(Unstated(name, "", key, ideal, text))
                 if text and scale:
@@ -256,7 +253,7 @@ def _uplink(name: str, slot: str, at: Setting, gaps: list[Unstated]) -> Uplink |
     losses = _loss_keys(uplink, at.mission)
     in_db = ["required_ebn0"] * (not uplink.modulation) + [*losses, "required_margin"]
     for key, quantity in (_UPLINK_FIGURES | dict.fromkeys(in_db, u.Decibels)).items():
-        if not _states(uplink, key):
+        if not states(uplink, key):
             text = typical_text("uplink", key, radio.uplink_band) if typical else None
             ideal = "Uplinks lose nothing but by range" if key in losses else _NO_UPLINK
             ideal = "Uplinks need no margin" if key == "required_margin" else ideal
@@ -279,7 +276,7 @@ def _station(
     heard = [radio for radio in radios if station.hears(radio.band)]
     senders = [radio for radio in heard if radio.transmitter]
     listeners = [radio for radio in heard if radio.has_uplink and station.transmits]
-    if heard and not (_states(station, "min_elevation") or station.mask):
+    if heard and not (states(station, "min_elevation") or station.mask):
         ideal = "Passes run from horizon to horizon"
         values["min_elevation"] = typical("min_elevation", u.Angle, ideal)
     waveforms = [*senders, *(radio.uplink for radio in listeners if radio.uplink)]

@@ -1,6 +1,7 @@
-"""What the fields of a model are made of, from their annotations."""
+"""The fields of a model: what their annotations are made of, and which values were stated."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any, get_args
 
 from pydantic import BaseModel
@@ -15,6 +16,18 @@ BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most
 def fields_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
     """A model's fields, by the key that a file gives them."""
     return {field.alias or name: field for name, field in model.model_fields.items()}
+
+
+def value_at(spec: Any, key: str) -> Any:
+    """A spec's value under a key such as `power.idle`; None if it has none."""
+    return reduce(lambda owner, name: getattr(owner, name, None), key.split("."), spec)
+
+
+def states(spec: BaseModel, key: str) -> bool:
+    """Whether a key such as `power.idle` was given a value, and did not take its default."""
+    above, _, name = key.rpartition(".")
+    owner = value_at(spec, above) if above else spec
+    return owner is not None and name in owner.model_fields_set and getattr(owner, name) is not None
 
 
 def type_parts(of: Any) -> Iterator[Any]:

@@ -228,6 +228,11 @@ class Mission:
         return list(groups.values())
 
     @property
+    def required_metrics(self) -> set[str]:
+        """The metrics that the requirements name, of a satellite or of the fleet."""
+        return {a.name.removeprefix("fleet.") for each in self.requirements for a in each.atoms()}
+
+    @property
     def mode_names(self) -> list[str]:
         """The name of every mode of any satellite, once."""
         modes = (mode for each in self.satellites for mode in each.spacecraft.conops.modes)

@@ -11,10 +11,10 @@ import numpy as np
 
 from dil_sim.declarations.units import J_PER_WH, ZERO_CELSIUS_K
 from dil_sim.environment.body import Body
-from dil_sim.inputs.mission.gaps import value_at
 from dil_sim.inputs.mission.loader import mission_document
 from dil_sim.inputs.mission.unstated import typical_text
 from dil_sim.inputs.schema import units as u
+from dil_sim.inputs.schema.fields import value_at
 from dil_sim.inputs.schema.mission import MissionFile
 from dil_sim.inputs.schema.parts import Adcs, Part, Payload, Radio, SolarPanel
 from dil_sim.results.columns import records
