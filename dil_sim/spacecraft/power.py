@@ -202,14 +202,15 @@ class PowerSystem(StateSubsystem):
 
     def _solar_w(self, lit_by: list[tuple[float, Profile]], t_s: Array) -> Array:
         """The array's power at the instants `t_s`, rather than its mean over a cell."""
-        solar_w = np.empty_like(t_s)
-        bounds = [0, *t_s.searchsorted([since_s for since_s, _ in lit_by[1:]]), len(t_s)]
+        solar_w, slope_w_k = np.zeros((2, len(t_s)))
+        bounds = [0, *t_s.searchsorted([since_s for since_s, _ in lit_by[1:]]).tolist(), len(t_s)]
         for (_, profile), first, last in zip(lit_by, bounds, bounds[1:], strict=False):
-            times_s = t_s[first:last]
-            solar_w[first:last] = np.interp(times_s, profile.t_s, profile.solar_w)
-            if self._thermal and profile.solar_slope_w_k is not None:
-                slope_w_k = np.interp(times_s, profile.t_s, profile.solar_slope_w_k)
-                solar_w[first:last] += slope_w_k * self._thermal.recorded_k(times_s)
+            if len(times_s := t_s[first:last]):
+                solar_w[first:last] = np.interp(times_s, profile.t_s, profile.solar_w)
+                if profile.solar_slope_w_k is not None:
+                    slope_w_k[first:last] = np.interp(times_s, profile.t_s, profile.solar_slope_w_k)
+        if self._thermal and slope_w_k.any():
+            solar_w += slope_w_k * self._thermal.recorded_k(t_s)
         return np.maximum(solar_w, 0.0)
 
     def metrics(self, recorded: Metrics) -> Measured:
