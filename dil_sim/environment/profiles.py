@@ -6,6 +6,7 @@ Continuous states treat it as constant at its mean between two knots, which make
 piecewise linear and their crossings exact.
 """
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -37,7 +38,6 @@ STEP_S = 30.0
 _AGILE_STEP_S, _TRACK_S = 5.0, 600.0
 # A law that is no default is often flown once or twice, briefly, and is not worth a whole block.
 _BRIEF_S, _BRIEF_USES, _MOST_BRIEF = 7200.0, 3, 4
-_CELLS_AHEAD = 240
 
 
 def cell_means(values: Array) -> Array:
@@ -81,7 +81,7 @@ class Profile:
     def field_mean_t(self) -> Array:
         return cell_means(self.samples.field_t[self._rows])
 
-    def ahead(self, now_s: float, count: int = _CELLS_AHEAD) -> tuple[Array, slice]:
+    def ahead(self, now_s: float, count: int) -> tuple[Array, slice]:
         """The next knots, starting at `now_s`, and the cells between them."""
         first = min(bisect_right(self._knots, now_s), len(self._knots) - 1) - 1
         t_s = self.t_s[first : first + count + 1].copy()
@@ -106,7 +106,8 @@ def _leads_to_track(slew: Slew, block: Samples) -> bool:
 class Profiles:
     """Makes and keeps the profiles of one satellite.
 
-    `expected` is a slew that is likely to be flown after the next. It changes no result.
+    `expected` is a slew that is likely to follow the next, and when its track should end. It
+    changes no result.
     """
 
     def __init__(self, mission: Mission, geometry: Geometry, body: Body) -> None:
@@ -117,7 +118,7 @@ class Profiles:
         self._kept_block = 0.0
         self._uses = Counter[PointingLaw]()
         self._brief: dict[tuple[PointingLaw | Slew, SolarArray], Profile] = {}
-        self.expected: Slew | None = None
+        self.expected: tuple[Slew, float] | None = None
 
     def at(self, now_s: float, law: PointingLaw | Slew, array: SolarArray) -> Profile:
         """A profile that covers `now_s`."""
@@ -152,7 +153,7 @@ class Profiles:
         That is the track to which it leads, or else the `expected` slew and that one's track.
         """
         block, slews = self._block(slew.start_s), [slew]
-        later, self.expected = self.expected, None
+        (later, until_s), self.expected = self.expected or (None, 0.0), None
         if later and later.start_s >= slew.end_s and not slew.goal.tracks:
             slews += [later] * _leads_to_track(later, block)
         if slew.first is None or not _leads_to_track(last := slews[-1], block):
@@ -160,7 +161,11 @@ class Profiles:
             t_s = self._knots_s(slew.start_s, end_s, _AGILE_STEP_S)
             return self._profile(block.resampled(t_s), slew, array)
         times_s = [self._knots_s(each.start_s, each.end_s, _AGILE_STEP_S) for each in slews]
-        times_s.append(self._knots_from(last.end_s, _TRACK_S, _AGILE_STEP_S))
+        track_s = _TRACK_S
+        if last is later:
+            steps = math.ceil(min(max(until_s - last.end_s, 0.0), 2 * _TRACK_S) / _AGILE_STEP_S) + 1
+            track_s = steps * _AGILE_STEP_S
+        times_s.append(self._knots_from(last.end_s, track_s, _AGILE_STEP_S))
         parts = [slice(*ends) for ends in pairwise(accumulate(map(len, times_s), initial=0))]
         samples = block.resampled(np.concatenate(times_s))
         pose = attitude(last.goal, samples, self._body, array)

@@ -30,7 +30,8 @@ _TESTED_POWERS = [
 def _along(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
     """Linear through some points, and on past their ends. For one number, numpy is far slower."""
     k = bisect_right(xs, x, 1, len(xs) - 1)
-    return ys[k - 1] + (ys[k] - ys[k - 1]) * (x - xs[k - 1]) / (xs[k] - xs[k - 1])
+    x0, y0 = xs[k - 1], ys[k - 1]
+    return y0 + (ys[k] - y0) * (x - x0) / (xs[k] - x0)
 
 
 class VoltageCurve(NamedTuple):
@@ -54,10 +55,10 @@ class VoltageCurve(NamedTuple):
 
     def soc_at(self, energy: float) -> float:
         """It goes on below zero, so that a forecast crosses empty."""
-        return _along(energy, self.energy, self.soc) if energy < 1 else 1.0
+        return _along(energy, self.energy, self.soc) if energy < 1.0 else 1.0
 
     def open_circuit_v(self, energy: float) -> float:
-        return _along(energy, self.energy, self.volts) if energy > 0 else self.volts[0]
+        return _along(energy, self.energy, self.volts) if energy > 0.0 else self.volts[0]
 
     def energy_at_voltage(self, volts: float) -> float:
         return 1.0 if volts >= self.volts[-1] else float(np.interp(volts, self.volts, self.energy))
@@ -101,5 +102,5 @@ def current_a(power_w: float, open_v: float, ohm: float) -> float:
     A draw of more than OCV^2 / 4 R has no solution; it gives under half of the OCV, which is past
     any cut-off.
     """
-    square = open_v * open_v + 4 * ohm * power_w
-    return 2 * power_w / (open_v + math.sqrt(square) if square > 0 else open_v)
+    square = open_v * open_v + 4.0 * ohm * power_w
+    return 2.0 * power_w / (open_v + math.sqrt(square) if square > 0.0 else open_v)

@@ -87,15 +87,17 @@ class Plant:
         self, light: Sequence[float], kelvin: Sequence[float], battery_v: float
     ) -> tuple[float, list[tuple[int, float]]]:
         """The power that the array could give the bus: in all, and by each lit panel's node."""
-        total_w, found = 0.0, []
+        if not any(light):
+            return 0.0, []
+        total_w, found, panels, off_peak = 0.0, [], self._panels, self.array_v is not None
         for k, lit in enumerate(light):
-            if lit > 0:
-                node, rating_w, slope_w_k, peak_v, slope_v_k = self._panels[k]
+            if lit > 0.0:
+                node, rating_w, slope_w_k, peak_v, slope_v_k = panels[k]
                 power_w = lit * (rating_w + slope_w_k * kelvin[node])
-                if self.array_v is not None:
+                if off_peak:
                     peak_v = max(peak_v + slope_v_k * kelvin[node], 1e-3)
                     power_w *= off_peak_fraction((self.array_v or battery_v) / peak_v)
-                if power_w > 0:
+                if power_w > 0.0:
                     total_w += power_w
                     found.append((node, power_w))
         return total_w, found
@@ -108,7 +110,7 @@ class Plant:
         if not capacity_j:
             return solar_w, 0.0, 0.0, 0.0, 0.0, 0.0
         open_v, ohm = circuit.curve.open_circuit_v(energy), circuit.resistance_at(kelvin)
-        if (surplus_w := solar_w - load_w) <= 0:
+        if (surplus_w := solar_w - load_w) <= 0.0:
             amperes = current_a(surplus_w / discharging, open_v, ohm)
             return solar_w, surplus_w, open_v * amperes, 0.0, open_v + amperes * ohm, amperes
         if kelvin < circuit.min_charge_k:
@@ -137,11 +139,12 @@ class Plant:
         """The heat put into each node, of which `given_w` is what it absorbs and dissipates."""
         solar_w, terminal_w, stored_w, _, _, _ = flows
         heat_w, used_w = given_w.copy(), load_w + terminal_w
-        if self.cools_panels and panels_w and used_w > 0:
+        if self.cools_panels and panels_w and used_w > 0.0:
             used_w = used_w if used_w < solar_w else solar_w
             drawn_w = used_w / self.array.to_bus
+            fraction = drawn_w / solar_w
             for node, power_w in panels_w:
-                left_w = heat_w[node] - power_w * drawn_w / solar_w
+                left_w = heat_w[node] - power_w * fraction
                 # A rating that its area could never give must not cool a panel to nothing.
                 heat_w[node] = left_w if left_w > dissipated_w[node] else dissipated_w[node]
             heat_w[self.regulator_node] += drawn_w - used_w
@@ -213,14 +216,14 @@ def _stepped(
             stepper.start(plant.heat_w(here[2], dissipated_w, load_w, panels_w, first))
         kelvin, ahead = stepper.predict(step_s), energy + first[_STORED] * per_w
         then_w, then_panels_w = plant.panels_w(light, kelvin, first[_VOLTS])
-        last = plant.flows(then_w, load_w, ahead, kelvin[node], 2 * room_w - first[_STORED])
+        last = plant.flows(then_w, load_w, ahead, kelvin[node], 2.0 * room_w - first[_STORED])
         bend_k = stepper.correct(plant.heat_w(given_w, dissipated_w, load_w, then_panels_w, last))
         if bend_k > _CHORD_K and step_s > _SHORTEST_CUT_S:
             pending.append(_between(here, pending[-1], 0.5))
             first = None
             continue
         stepper.accept()
-        energy += (first[_STORED] + last[_STORED]) * per_w / 2
+        energy += (first[_STORED] + last[_STORED]) * per_w / 2.0
         here, solar_w, panels_w = pending.pop(), then_w, then_panels_w
         times_s.append(then_s)
         energies.append(energy)

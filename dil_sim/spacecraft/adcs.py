@@ -99,10 +99,11 @@ class AttitudeControl(Subsystem):
         """How long before `arrive_s` to leave `held`, to be on `goal` in time."""
         return self._kept(self._lead_s, held, goal, arrive_s)
 
-    def expect(self, held: PointingLaw, goal: PointingLaw, arrive_s: float) -> None:
+    def expect(self, held: PointingLaw, goal: PointingLaw, arrive_s: float, end_s: float) -> None:
         """Plan a later slew now, so that its profile can be found with that of the next."""
         if goal.tracks and (start_s := arrive_s - self.lead_s(held, goal, arrive_s)) > self.env.now:
-            self.state.profiles.expected = self._kept(self._plan, held, goal, start_s)
+            slew = self._kept(self._plan, held, goal, start_s)
+            self.state.profiles.expected = slew and (slew, end_s)
 
     def point(self, goal: PointingLaw) -> None:
         """Start for `goal` from wherever the body is now. A run begins on its first goal."""

@@ -23,7 +23,7 @@ from dil_sim.spacecraft.pack import estimated_cycles, working_pack
 from dil_sim.spacecraft.protection import Breaker
 from dil_sim.spacecraft.state import Event, SpacecraftState
 from dil_sim.spacecraft.subsystem import Activity, History, Measured, Rank, StateSubsystem
-from dil_sim.spacecraft.thermal import ThermalNode
+from dil_sim.spacecraft.thermal import NODE_CELLS_AHEAD, ThermalNode
 
 _EMPTY = "the battery is empty"
 _SUPPLY = ("solar", "solar_clipped", "battery_loss")
@@ -130,7 +130,7 @@ class PowerSystem(StateSubsystem):
             return RunningTotal(t_s, gained, solar_w)
 
         if self._thermal and profile.solar_slope_w_k is not None:
-            t_s, cells = profile.ahead(self.env.now)
+            t_s, cells = profile.ahead(self.env.now, NODE_CELLS_AHEAD)
             change_w = profile.solar_slope_w_k[cells.start : cells.stop + 1] * self._thermal.at(t_s)
             return summed(t_s, np.maximum(profile.solar_mean_w[cells] + cell_means(change_w), 0.0))
         is_known = load_w in self._loads_w

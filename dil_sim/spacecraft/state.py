@@ -116,6 +116,7 @@ class SpacecraftState:
         self.array.listeners.append(self._forget_profile)
         self._computers = [slot for slot, part in spacecraft.parts(Obc).items() if part.processor]
         self._antennas = spacecraft.parts(Antenna)
+        self._failed: tuple[dict[str, int], tuple[str, ...]] = {}, ()  # the antennas, by `working`
         self._antennas_by_band: dict[str | None, list[str]] = {}
         for slot, antenna in self._antennas.items():
             self._antennas_by_band.setdefault(antenna.band, []).append(slot)
@@ -142,8 +143,9 @@ class SpacecraftState:
 
     def aspect(self, law: PointingLaw | Slew, working: dict[str, int] | None = None) -> Aspect:
         """What a directional link would meet under a law, by default with what works now."""
-        working = working or self.working.value
-        failed = tuple(slot for slot in self._antennas if not working[slot])
+        if (working := working or self.working.value) is not self._failed[0]:
+            self._failed = working, tuple(slot for slot in self._antennas if not working[slot])
+        failed = self._failed[1]
         return Aspect(law, self.array.value, failed)
 
     def computer_runs(self) -> bool:

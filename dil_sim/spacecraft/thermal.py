@@ -18,7 +18,7 @@ from dil_sim.models.thermal import ALUMINIUM_J_KG_K, node_temperatures_k
 from dil_sim.spacecraft.state import SpacecraftState
 from dil_sim.spacecraft.subsystem import History, Rank, StateSubsystem
 
-_CELLS_AHEAD = 80
+NODE_CELLS_AHEAD = 80
 
 
 class NodeRecord(NamedTuple):
@@ -87,7 +87,7 @@ class ThermalNode(StateSubsystem):
 
     def predict(self) -> Forecast:
         profile = self.state.profile()
-        t_s, cells = profile.ahead(self.env.now, _CELLS_AHEAD)
+        t_s, cells = profile.ahead(self.env.now, NODE_CELLS_AHEAD)
         heat_w = profile.heat_mean_w[cells] + self.state.load_w()
         for listener in self.on_forecast:
             listener()

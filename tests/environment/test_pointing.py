@@ -9,6 +9,7 @@ from dil_sim.environment.array import solar_array
 from dil_sim.environment.body import Body
 from dil_sim.environment.exposure import Exposure
 from dil_sim.environment.pointing import Slew, attitude
+from dil_sim.environment.profiles import Profiles
 from dil_sim.environment.samples import Samples
 from dil_sim.models.attitude import turn_angle_rad
 from tests.bench import EQUATORIAL, NOMINAL, PANEL, POLAR, geometry, mission, panel, run
@@ -141,3 +142,29 @@ def test_each_torque_has_its_textbook_size_and_sense():
     turned = 2 * np.arctan2(samples.position_m[:, 1], samples.position_m[:, 0])
     gradient_nm = 1.5 * 3.986004418e14 / 6978137**3 * (0.05 - 0.065) * np.sin(turned)
     assert in_body("inertial", inertia=None)[2][:, 2] == approx(gradient_nm, abs=1e-12)
+
+
+def test_profiles_that_are_found_together_are_those_that_are_found_alone():
+    craft = BOX | {"center_of_pressure": ["0 mm", "5 mm", "-15 mm"]}
+    loaded, found = geometry(
+        mission({"top": panel("-Z")}, craft=craft, satellite={"orbit": TILTED})
+    )
+    spacecraft = loaded.satellites[0].spacecraft
+    body, array = Body(spacecraft), solar_array(spacecraft, 0.0, {"top": 1})
+    nadir, track = PRESETS["nadir"], PRESETS["track_target"].tracking((4e6, 3e6, 3.9e6), (0, 0, 1))
+    together = Profiles(loaded, found, body)
+
+    def slew(start_s, held, goal):
+        ends = together.attitude(start_s, held, array), together.attitude(start_s + 61, goal, array)
+        return Slew(start_s, start_s + 61, *ends, goal)
+
+    back, out = slew(100.3, track, nadir), slew(900.7, nadir, track)
+    together.expected = out, 1300.0
+    profiles = []
+    for law, now_s in ((back, back.start_s), (out, out.start_s), (track, out.end_s)):
+        profiles.append(one := together.at(now_s, law, array))
+        alone, count = Profiles(loaded, found, body).at(now_s, law, array), len(one.t_s)
+        assert one.t_s == approx(alone.t_s[:count])
+        assert one.solar_w == approx(alone.solar_w[:count], abs=1e-9)
+        assert one.torque_mean_nm == approx(alone.torque_mean_nm[: count - 1], abs=1e-16)
+    assert profiles[0].samples is profiles[2].samples and profiles[2].end_s >= 1300

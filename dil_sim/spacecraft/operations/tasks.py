@@ -199,7 +199,7 @@ class TaskScheduler(Subsystem):
     def _between_tasks(self, idle: PointingLaw, mode: Mode, by_task: DevicesByTask) -> PointingLaw:
         """The mode's attitude, unless it is time to turn to the next task's."""
         control, now_s = self.control, self.env.now
-        start_s, law = math.inf, None
+        start_s, end_s, law = math.inf, math.inf, None
         for task, devices in by_task:
             for device in devices if task.pointing or task.name not in TASKS else ():
                 work = device.upcoming()
@@ -208,13 +208,13 @@ class TaskScheduler(Subsystem):
                     and work.start_s < start_s
                     and (own := self._needed(mode, task, device, work))
                 ):
-                    start_s, law = work.start_s, own
+                    start_s, end_s, law = work.start_s, work.end_s, own
         if law is None:
             return idle
         longest_s = control.turn_s(math.pi)
         if now_s < start_s - 3 * longest_s:  # too early to settle on a plan
             if control.goal != idle:
-                control.expect(idle, law, start_s)
+                control.expect(idle, law, start_s, end_s)
             self.set_alarm(start_s - 3 * longest_s)
             return idle
         lead_s = self._leads_s.get((idle, law, start_s), lambda: control.lead_s(idle, law, start_s))
@@ -222,7 +222,7 @@ class TaskScheduler(Subsystem):
         if now_s >= start_s - lead_s or no_time_to_return:
             return law
         if control.goal != idle:
-            control.expect(idle, law, start_s)
+            control.expect(idle, law, start_s, end_s)
         self.set_alarm(start_s - lead_s)
         return idle
 
