@@ -128,9 +128,10 @@ class Profiles:
         if isinstance(law, Slew):
             return self._slew(law, array)
         first_s, last_s = self._block_span(now_s)
+        is_long = last_s - first_s > DAY_S and now_s < last_s
         if law.aim_itrs_m is not None:
             t_s = self._knots_from(now_s, _TRACK_S, _AGILE_STEP_S)
-        elif law != self._usual and self._uses[law] < _BRIEF_USES and last_s - first_s > DAY_S:
+        elif law != self._usual and self._uses[law] < _BRIEF_USES and is_long:
             self._uses[law] += 1
             t_s = self._knots_from(now_s, _BRIEF_S, STEP_S)
         else:

@@ -103,7 +103,7 @@ class AttitudeControl(Subsystem):
         """Plan a later slew now, so that its profile can be found with that of the next."""
         if goal.tracks and (start_s := arrive_s - self.lead_s(held, goal, arrive_s)) > self.env.now:
             slew = self._kept(self._plan, held, goal, start_s)
-            self.state.profiles.expected = slew and (slew, end_s)
+            self.state.profiles.expected = (slew, end_s) if slew else None
 
     def point(self, goal: PointingLaw) -> None:
         """Start for `goal` from wherever the body is now. A run begins on its first goal."""
