@@ -183,6 +183,9 @@ def actions(review: Review) -> Iterator[tuple[str, str]]:
             len(review.cases.design.mass) > 1 and "life" not in each.metric
         )
         yield each.rule + whose, remedy_text(each)
+    for line in (each for each in review.lines if each.status == "FAILED"):
+        if other := review.stricter(line):
+            yield line.criterion.name, f"Close {other.criterion.name} first, which asks for more."
     yield from ((f"case {r.name}", gap) for r in review.cases.runs if (gap := review.gap(r)))
     for line in (each for each in review.lines if each.status == "not tested"):
         criterion, metric = line.criterion, line.criterion.metrics[0]

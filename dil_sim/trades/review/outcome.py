@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from dil_sim.checks.findings import design_findings
+from dil_sim.inputs.schema.conditions import Comparison
 from dil_sim.inputs.schema.mission import Mission
 from dil_sim.inputs.schema.review import DESIGN, Phase, RuleSet
 from dil_sim.results.frames import frame, write_frame
@@ -127,6 +128,19 @@ class Review:
     def unmet(self, run: CaseRun) -> list[str]:
         return faults_of(run, self.plan.criteria, self.findings[run.name])
 
+    def stricter(self, line: Line) -> Line | None:
+        """A failed rule that wants more of the same margin, and fails in the same worst cases."""
+
+        def floor(each: Line) -> float:
+            root, metric = each.criterion.condition.root, line.criterion.metrics[0]
+            is_floor = each.criterion.keeps_positive(metric)
+            return root.value if is_floor and isinstance(root, Comparison) else math.nan
+
+        kinds = {each.run.kind for each in line.failures} - {"nominal"}
+        failed = (e for e in self.lines if e.status == "FAILED" and floor(e) > floor(line))
+        alike = (e for e in failed if kinds <= {each.run.kind for each in e.failures})
+        return max(alike, key=floor, default=None)
+
     def waived(self, run: CaseRun) -> list[str]:
         """What a run would fail, but for the waivers."""
         lines = (line for line in self.lines if line.status == "waived")
@@ -179,9 +193,9 @@ class Review:
 def run_review(plan: ReviewPlan, options: Options) -> Review:
     cases = run_cases(plan.baseline, plan.rule_set, plan.criteria, plan.with_failures, options)
     review = Review(plan, cases)
-    failed = [line for line in review.lines if line.status == "FAILED"]
+    failed = [e for e in review.lines if e.status == "FAILED" and not review.stricter(e)]
     inputs = TrialInputs(plan.criteria, plan.rule_set, cases.guess)
-    works = [remedy(line, cases, inputs) for line in failed]
+    works = [remedy(line, cases, inputs, len(failed)) for line in failed]
     if not works:
         return review
     advance = options.tracker("Closing the failed rules", len(works))

@@ -29,6 +29,7 @@ from dil_sim.trades.review.levers import Lever, Levers
 from dil_sim.trades.review.trials import Faults, Trial, TrialInputs, Trials, all_faults
 
 _STEP = 0.2
+_FEW_RULES = 4
 _RISKS_OF_A_SWAP = ("worst_data",)  # the part may also have less storage, or smaller wheels
 _MOST_LEVERS_SOLVED, _MOST_PARTS = 3, 3
 
@@ -67,7 +68,8 @@ class Remedy:
     parts: Sequence[str] = ()
 
 
-def remedy(line: Line, cases: Cases, inputs: TrialInputs) -> Steps[Remedy]:
+def remedy(line: Line, cases: Cases, inputs: TrialInputs, failed: int) -> Steps[Remedy]:
+    """Fewer inputs are tried if many rules have `failed`: that design must change anyway."""
     # The nominal run may be far longer than the others, so it drives only where it alone fails.
     failures = sorted(line.failures, key=lambda each: each.run.kind == "nominal")
     driver, metric = failures[0], failures[0].result["metric"]
@@ -81,8 +83,8 @@ def remedy(line: Line, cases: Cases, inputs: TrialInputs) -> Steps[Remedy]:
     flown = (run for run in cases.runs if not run.flight.error)
     before = frozenset().union(*(all_faults(run, cases.design, inputs.criteria) for run in flown))
     helpful = [each for each in ranked if not -math.inf < _gain(driver, each[1]) < 0]
-    fallback = None
-    for (lever, value), trial in helpful[:_MOST_LEVERS_SOLVED]:
+    fallback, is_brief = None, failed > _FEW_RULES
+    for (lever, value), trial in helpful[: _MOST_LEVERS_SOLVED - is_brief]:
         if not (closing := (yield from _closing(trials, failures, lever, {value: trial}))):
             continue
         value, found = closing
@@ -103,7 +105,7 @@ def remedy(line: Line, cases: Cases, inputs: TrialInputs) -> Steps[Remedy]:
             slot=lever.slot if parts else None,
             parts=parts,
         )
-        if not closed.breaks:
+        if is_brief or not closed.breaks:
             return closed
         fallback = fallback or closed
     return fallback or answer

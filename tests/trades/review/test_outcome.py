@@ -93,6 +93,8 @@ def test_a_part_is_not_offered_if_its_new_finding_hides_behind_an_open_one():
     found = remedy(summary, "power")
     assert found["input"] == "adcs.power"  # since larger panels would not fit
     assert "aac-iadcs200" in found["parts"]
+    assert summary["rules"]["no_power_deficit"]["status"] == "failed"
+    assert "no_power_deficit" not in [each["rule"] for each in summary["remedies"]]
     assert "generic-magnetorquer-board" not in found["parts"]
 
 
