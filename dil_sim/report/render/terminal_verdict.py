@@ -14,7 +14,6 @@ from dil_sim.presentation.sections import Table
 from dil_sim.report import budgets, overview
 from dil_sim.report.render.terminal import print_files, print_line, print_table, stdout
 from dil_sim.report.verdict import verdict
-from dil_sim.results.result_set import PAGE
 from dil_sim.results.summary_format import Summary
 from dil_sim.studies.registry import section
 from dil_sim.wording import mode_label, percent, plain
@@ -46,6 +45,8 @@ def print_verdict(results: ResultSet, directory: Path | None) -> None:
     )
     _print_remarks(results)
     _print_answer(summary)
+    from dil_sim.results.result_set import PAGE  # it loads pyarrow, which `check` does without
+
     has_page = directory and (directory / PAGE).exists()
     print_files(directory, {PAGE: "Report:"} if has_page else {".": "Results:"})
 
