@@ -157,7 +157,7 @@ def random_layout(seed, directions=25):
             ours = light(size_m, [keys for keys, *_ in panels], sun)
             break
         except InputError as error:
-            if "cut" not in str(error):
+            if "intersect" not in str(error):
                 raise
     exact = np.zeros_like(ours)
     for row, k in product(range(directions), range(len(panels))):
