@@ -13,6 +13,8 @@ from dil_sim.astro.constants import Array
 from dil_sim.astro.vectors import cross, dot, norm, unit
 
 _IDENTITY = tuple(np.eye(3).ravel().tolist())
+_ROUNDING = 1e-9
+_FAVOURED_AXIS = 1.0, math.e, math.pi  # at right angles to no axis that a design would have
 
 
 def triad(first: Array, hint: Array) -> Array:
@@ -69,7 +71,8 @@ def turn_angle_rad(first: Array | None, last: Array) -> float:
 def euler_turn(first: Array, last: Array) -> tuple[list[float], float]:
     """The Euler axis, in body axes, and the angle of the turn from one attitude to another.
 
-    The body turns right-handedly about the axis, by an angle from 0 to pi.
+    The body turns right-handedly about the axis, by an angle from 0 to pi. Half a turn is as short
+    either way round, so a fixed rule picks the way, where rounding would pick it at random.
     """
     turn = last.dot(first.T)
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = turn.tolist()
@@ -77,7 +80,8 @@ def euler_turn(first: Array, last: Array) -> tuple[list[float], float]:
     if (sine := math.hypot(x, y, z)) < 1e-3:  # near 0 and pi it hardly shows the axis
         axis = np.linalg.eigh(turn + turn.T)[1][:, -1]
         sine = float(axis @ (x, y, z))
-        return (axis * math.copysign(1, sine)).tolist(), math.atan2(abs(sine), xx + yy + zz - 1)
+        way = math.copysign(1, sine if abs(sine) > _ROUNDING else axis @ _FAVOURED_AXIS)
+        return (axis * way).tolist(), math.atan2(abs(sine), xx + yy + zz - 1)
     return [x / sine, y / sine, z / sine], math.atan2(sine, xx + yy + zz - 1)
 
 

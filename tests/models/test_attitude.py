@@ -38,3 +38,13 @@ def test_the_euler_turn_is_scipy_s_at_any_angle(angle_rad):
     axis, angle = map(np.array, zip(*turns, strict=True))
     left = last.inv() * first * Rotation.from_rotvec(axis * angle[:, None])
     assert left.magnitude().max() < 1e-9
+
+
+@pytest.mark.parametrize("axis", [(1, 0, 0), (0, -1, 0), (0, 0, 1), (0.6, -0.8, 0)])
+def test_rounding_does_not_choose_the_way_round_half_a_turn(axis):
+    half_turn = 2 * np.outer(axis, axis) - np.eye(3)
+    firsts = np.linalg.qr(np.random.default_rng(1).normal(size=(20, 3, 3)))[0]
+    axes, angles = zip(*(euler_turn(first, half_turn @ first) for first in firsts), strict=True)
+    assert np.ptp(axes, axis=0).max() < 1e-12
+    assert abs(np.dot(axes[0], axis)) == approx(1)
+    assert angles == approx([np.pi] * 20)
