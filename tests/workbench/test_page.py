@@ -160,7 +160,8 @@ def test_neither_an_outside_change_nor_unsaved_work_is_lost(page, served):
 
     file.write_text(SHORT + "# theirs\n", encoding="utf-8")
     enter(page, "Targets", "Radius", "800 km")
-    expect(page.locator(".saved")).to_have_text("Unsaved changes")
+    expect(page.locator("#yaml-lines")).to_contain_text("radius: 800 km")
+    expect(page.locator(".saved")).to_have_text("The file was changed")
     assert not page.evaluate("dispatchEvent(new Event('beforeunload', {cancelable: true}))")
     press(page, "Save")
     press(page, "Save under another name…")
