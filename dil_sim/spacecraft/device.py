@@ -30,7 +30,7 @@ class Opportunity(NamedTuple):
     axis: Vector | None = None  # what to turn to that point, if not the device's `boresight`
 
 
-class Worker(Subsystem):
+class Performer(Subsystem):
     """What the task scheduler grants work to: a radio, a payload or an activity."""
 
     task: str
@@ -49,7 +49,7 @@ class Worker(Subsystem):
         return mode.task(self.task) is not None
 
 
-class Device(Worker):
+class Device(Performer):
     """The process of one radio or payload slot. `active` is true while it works."""
 
     def __init__(self, state: SpacecraftState, slot: str, at_rest: Any) -> None:

@@ -15,7 +15,7 @@ from dil_sim.inputs.schema.activities import Activity, Step
 from dil_sim.inputs.schema.conditions import Atom, Condition
 from dil_sim.inputs.schema.parts import Payload
 from dil_sim.spacecraft import subsystem
-from dil_sim.spacecraft.device import Grant, Opportunity, Worker
+from dil_sim.spacecraft.device import Grant, Opportunity, Performer
 from dil_sim.spacecraft.operations.modes import COMMANDED
 from dil_sim.spacecraft.operations.scenes import Due, Quota, can_see, due_runs
 from dil_sim.spacecraft.state import Event, SpacecraftState
@@ -37,7 +37,7 @@ class Loss(NamedTuple):
     began: bool = False
 
 
-class ActivityRunner(Worker):
+class ActivityRunner(Performer):
     """Runs one activity. It comes after the task scheduler, so it reads settled answers.
 
     A run that the end of the simulation cuts short is neither wanted nor done, unless it is held

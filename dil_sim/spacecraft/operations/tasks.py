@@ -11,12 +11,12 @@ from dil_sim.environment.geometry import Memo
 from dil_sim.inputs.schema.conops import Mode, Task
 from dil_sim.inputs.schema.pointing import law_of
 from dil_sim.spacecraft.adcs import AttitudeControl
-from dil_sim.spacecraft.device import Grant, Opportunity, Worker
+from dil_sim.spacecraft.device import Grant, Opportunity, Performer
 from dil_sim.spacecraft.operations.activities import ActivityRunner
 from dil_sim.spacecraft.state import SpacecraftState
 from dil_sim.spacecraft.subsystem import Activity, Rank, Subsystem
 
-DevicesByTask = list[tuple[Task, list[Worker]]]
+DevicesByTask = list[tuple[Task, list[Performer]]]
 
 
 class Turn(NamedTuple):
@@ -35,7 +35,7 @@ class _Setting(NamedTuple):
     idle: PointingLaw
 
 
-def needed_attitude(task: Task, device: Worker, work: Opportunity) -> PointingLaw | None:
+def needed_attitude(task: Task, device: Performer, work: Opportunity) -> PointingLaw | None:
     """The attitude that a task names for some work, if it names one and has a point to track."""
     law = law_of(pointing) if (pointing := work.pointing or task.pointing) else None
     if law is None or not law.tracks:
@@ -58,7 +58,7 @@ class TaskScheduler(Subsystem):
         self,
         state: SpacecraftState,
         control: AttitudeControl,
-        devices: Sequence[Worker],
+        devices: Sequence[Performer],
         runners: Sequence[ActivityRunner] = (),
     ) -> None:
         super().__init__(state)
@@ -141,11 +141,11 @@ class TaskScheduler(Subsystem):
 
     def _arbitrate(
         self, mode: Mode, by_task: DevicesByTask, forced: PointingLaw | None
-    ) -> tuple[PointingLaw | None, set[Worker], dict[Worker, PointingLaw | None]]:
+    ) -> tuple[PointingLaw | None, set[Performer], dict[Performer, PointingLaw | None]]:
         """The attitude to hold, who may get ready, and who may work and in which attitude."""
         held = forced
-        cleared: set[Worker] = set()
-        claims: dict[Worker, PointingLaw | None] = {}
+        cleared: set[Performer] = set()
+        claims: dict[Performer, PointingLaw | None] = {}
         turn = None
         for task, devices in by_task:
             if claims and not mode.concurrent:
@@ -181,14 +181,14 @@ class TaskScheduler(Subsystem):
             return law_of(orders[-1])
         return None
 
-    def _barred(self, forced: PointingLaw, mode: Mode, task: Task, device: Worker) -> bool:
+    def _barred(self, forced: PointingLaw, mode: Mode, task: Task, device: Performer) -> bool:
         """Whether a forced attitude rules out its work, so that warming up would be a waste."""
         work = device.request.value or device.upcoming()
         needed = work and self._needed(mode, task, device, work)
         return bool(needed and not self.state.body.serves(forced, needed))
 
     @staticmethod
-    def _needed(mode: Mode, task: Task, device: Worker, work: Opportunity) -> PointingLaw | None:
+    def _needed(mode: Mode, task: Task, device: Performer, work: Opportunity) -> PointingLaw | None:
         own = needed_attitude(task, device, work)
         return (
             law_of(mode.pointing)
