@@ -10,7 +10,7 @@ import numpy as np
 from dil_sim.astro.constants import Array
 from dil_sim.astro.frames import gcrs_to_itrs, itrs_state
 from dil_sim.astro.trajectory import Trajectory
-from dil_sim.astro.vectors import norm
+from dil_sim.astro.vectors import dot, norm
 from dil_sim.engine.search import find_windows
 from dil_sim.engine.windows import Windows
 
@@ -74,6 +74,12 @@ class Ephemeris:
     def max_ground_rate_rad_s(self) -> float:
         """A bound on the angular rate of the sub-satellite point."""
         return 1.03 * float((norm(self.itrs_velocity_m_s) / norm(self.itrs_position_m)).max())
+
+    @cached_property
+    def max_radial_acceleration_m_s2(self) -> float:
+        """The greatest d2r/dt2, which is mu e / r^2 at perigee."""
+        climb_m_s = dot(self.position_m, self.velocity_m_s) / norm(self.position_m)
+        return float((np.diff(climb_m_s) / np.diff(self.t_s)).max())
 
     def windows(self, depth: Callable[[Array], Array], max_rate: float) -> Windows:
         """Where a function of the ITRS position is positive, given a bound on its rate."""

@@ -15,6 +15,7 @@ from dil_sim.astro.vectors import dot, norm
 from dil_sim.environment.ephemeris import Ephemeris, time_grid
 
 _DENSITY_STEP_S = 180.0  # MSIS is the costliest model here, and smooth along an orbit
+_DENSITY_SAG_M = 300.0  # 1 % of the scale height at a low perigee
 _FIELD_STEP_S = 60.0
 
 
@@ -104,7 +105,9 @@ class Samples:
 
     @cached_property
     def _coarse_log_density(self) -> tuple[Array, Array]:
-        t_s = self._coarse(_DENSITY_STEP_S)
+        """The step h keeps the altitude's error between samples, h^2 / 8 d2r/dt2, small."""
+        bend_m_s2 = max(self._ephemeris.max_radial_acceleration_m_s2, 1e-9)
+        t_s = self._coarse(min(_DENSITY_STEP_S, (8 * _DENSITY_SAG_M / bend_m_s2) ** 0.5))
         position_m = self._ephemeris.itrs_position(t_s)
         found = density(self._start, t_s, position_m, self._weather, self._atmosphere)
         return t_s, np.log(np.maximum(found, 1e-30))
