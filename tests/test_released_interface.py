@@ -1,8 +1,8 @@
-"""Every name that release 1.0 offered is still offered: today's may be more, and never fewer.
+"""Every name that a release offered is still offered: today's may be more, and never fewer.
 
-The fixture was recorded from release 1.0, and is never regenerated. Under "facts" it has what the
-readers below found there, and under "names" what a mission could name. Today's side is read only
-as a user could read it, so that the package's own modules are free to move.
+Each release's fixture has what that release added, and is never regenerated. Under "facts" it has
+what the readers below found there, and under "names" what a mission could name. Today's side is
+read only as a user could read it, so that the package's own modules are free to move.
 """
 
 import inspect
@@ -22,8 +22,9 @@ from dil_sim.cli.main import app
 
 FIXTURES = Path(__file__).parent / "fixtures"
 KEEPSAKE = FIXTURES / "format_1" / "input" / "mission.yaml"
-RELEASED = json.loads((FIXTURES / "release_1_0_interface.json").read_text(encoding="utf-8"))
-NAMES = RELEASED["names"]
+KEEPSAKE_1_1 = FIXTURES / "format_1_release_1_1" / "input" / "mission.yaml"
+RELEASES = [json.loads(p.read_text("utf-8")) for p in sorted(FIXTURES.glob("release_*.json"))]
+NAMES = RELEASES[0]["names"]
 
 
 def cli(*arguments):
@@ -222,6 +223,11 @@ def command_outputs(arguments, folder):
     return grouped([*saved(folder), *(pair for pair in printed if pair[0] == "--json")])
 
 
+def newer_outputs(command, *options):
+    arguments = (command, KEEPSAKE_1_1, *options, "--no-report", "--jobs", 1)
+    return partial(command_outputs, arguments)
+
+
 def trade(command, *options, mission=KEEPSAKE):
     common = ("--set", "studies={}", "--no-report", "--jobs", 1)
     return partial(command_outputs, (command, mission, *options, *common))
@@ -233,6 +239,7 @@ QUICK = {
     **{f"{k} keys": partial(file_keys, k) for k in ("mission", "part", "conops", "network")},
     "parts": catalog,
     "run": run_outputs,
+    "run, with the keys of 1.1": newer_outputs("run"),
     "sweep": trade("sweep", "--vary", "obc.power=1 W,2 W"),
 }
 # Between them, these missions have every study.
@@ -262,6 +269,9 @@ SLOW = {
     "size, one range": trade("size", "--vary", "obc.power=1 W..20 W/3", *VIABLE),
     "size, a choice": trade("size", "--vary", "obc.mass=100 g,200 g", *VIABLE),
     "worst-day": trade("worst-day", "--step", "120 d", mission="krisp"),
+    "review": newer_outputs(
+        "review", "--phase", "pdr", "--rules", KEEPSAKE_1_1.parent / "rules.yaml"
+    ),
     "lifetime": partial(command_outputs, ("lifetime", "krisp")),
     "phase": partial(command_outputs, ("phase", "drag-phasing", "--no-fly")),
 }
@@ -270,19 +280,27 @@ READERS = QUICK | SLOW
 
 @pytest.mark.parametrize(
     "area",
-    [pytest.param(area, marks=[pytest.mark.slow] * (area in SLOW)) for area in RELEASED["facts"]],
+    [pytest.param(area, marks=[pytest.mark.slow] * (area in SLOW)) for area in READERS],
 )
 def test_nothing_released_is_gone(area, tmp_path):
-    then, now = RELEASED["facts"][area], READERS[area](tmp_path / "results")
+    recorded = [each["facts"][area].items() for each in RELEASES if area in each["facts"]]
+    then = grouped((s, fact) for each in recorded for s, facts in each for fact in facts)
+    then |= {s: set() for each in recorded for s, _ in each if s not in then}
+    now = READERS[area](tmp_path / "results")
+    assert then, "No release has recorded this area."
     gone = [subject for subject in then if subject not in now]
     gone += [f"{s}: {fact}" for s in then if s in now for fact in then[s] if fact not in now[s]]
     assert not gone, "\n".join(gone)
 
 
+def test_each_recorded_area_has_its_reader():
+    assert {area for each in RELEASES for area in each["facts"]} <= READERS.keys()
+
+
 def test_no_released_call_needs_more_than_it_did():
-    known = RELEASED["facts"]["commands"].keys() | RELEASED["facts"]["python"].keys()
+    known = {name for r in RELEASES for area in ("commands", "python") for name in r["facts"][area]}
     now = {each for each in required() if each.partition(":")[0] in known}
-    assert now <= set(RELEASED["required"])
+    assert now <= {name for each in RELEASES for name in each["required"]}
 
 
 def checked(mission, changes):
