@@ -154,7 +154,8 @@ class PowerSystem(StateSubsystem):
             terminal_w[rows], stored_w[rows] = battery.powers_w(pack, soc[rows], surplus_w[rows])
             clipped_w[rows] = battery.over_charge_limit_w(pack.charge_limit_w, surplus_w[rows])
         traces = self._traces(t_s, soc, solar_w, terminal_w, stored_w, clipped_w)
-        curve, last = traces["battery_soc"], list[Array]()
+        # What follows must not refer to `traces`: that cycle would keep each block's profiles.
+        curve, drawn_w, last = traces["battery_soc"], traces["solar_drawn_w"].value, list[Array]()
 
         def instant_w(at_s: Array) -> Array:
             if not last or last[0] is not at_s:  # two columns ask for the same rows
@@ -163,8 +164,7 @@ class PowerSystem(StateSubsystem):
 
         def harvested_w(at_s: Array) -> Array:
             cell = np.minimum(t_s.searchsorted(at_s, "right"), len(solar_w)) - 1
-            mean_w = traces["solar_drawn_w"].value[cell]
-            return instant_w(at_s) * mean_w / np.maximum(solar_w[cell], 1e-30)
+            return instant_w(at_s) * drawn_w[cell] / np.maximum(solar_w[cell], 1e-30)
 
         traces |= {
             "battery_wh": lambda t: (

@@ -1,5 +1,6 @@
 """Fleets as a whole: followers, mixtures, re-entries, totals and streaming."""
 
+import gc
 import math
 
 import numpy as np
@@ -10,7 +11,7 @@ from sgp4.api import WGS72, Satrec
 from sgp4.exporter import export_tle
 
 import dil_sim
-from dil_sim.environment.profiles import BLOCK_S
+from dil_sim.environment.profiles import BLOCK_S, Profile
 from dil_sim.results.store import ResultStore
 from dil_sim.simulation.simulate import Options, simulate
 from dil_sim.studies.missions import open_mission
@@ -149,6 +150,27 @@ def test_the_fleet_timeline_is_the_sum_of_the_satellites():
     in_use = [((contacts.start <= t) & (t < contacts.end)).sum() for t in total.index]
     assert total.antennas_in_use.tolist() == in_use
     assert max(in_use) == 2
+
+
+def test_a_past_blocks_profiles_are_freed_without_the_garbage_collector():
+    """The command seldom collects, so a reference cycle would cost a year's run 150 MB."""
+
+    def profiles():
+        return sum(type(each) is Profile for each in gc.get_objects())
+
+    def counter(onboard):
+        while True:
+            counts.append(profiles())
+            yield onboard.wait(2 * BLOCK_S)
+
+    counts = []
+    gc.collect()
+    gc.disable()
+    try:
+        dil_sim.run("krisp", set={"duration": "13 d"}, subsystems={"counter": counter}, jobs=1)
+    finally:
+        gc.enable()
+    assert len(counts) == 4 and counts[-1] <= counts[1] + 1
 
 
 def test_a_long_run_is_written_a_block_at_a_time(tmp_path):
