@@ -161,5 +161,6 @@ def _own_criteria(known: Sequence[str], rules: Sequence[Criterion]) -> Iterator[
         condition = bind_requirement(parse_requirement(text), known)
         (atom,) = condition.atoms()
         covered = {case for each in rules if each.keeps_positive(atom.name) for case in each.cases}
-        if cases := tuple(case for case in cases_for([atom.name]) if case not in covered):
+        # It keeps the covered cases too, so that its worst value is the review's worst.
+        if not covered.issuperset(cases := cases_for([atom.name])):
             yield Criterion(name, condition, cases, source, optional=True)

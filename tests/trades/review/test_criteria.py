@@ -66,6 +66,12 @@ def test_a_life_with_no_unit_is_offered_years():
         plan(life="2")
 
 
+def test_a_deficit_is_sought_in_the_worst_cases_too():
+    found = {each.name: each for each in plan().criteria}
+    assert "worst_power" in found["no_power_deficit"].cases
+    assert "worst_data" in found["no_data_deficit"].cases
+
+
 def test_a_waived_margin_may_still_not_be_negative():
     found = {each.name: each for each in plan({"review.waivers": {"power": "Small."}}).criteria}
     assert "worst_power" in found["no_power_deficit"].cases
